@@ -11,6 +11,8 @@ mod engine;
 mod fewest;
 mod halving;
 mod list;
+mod memory;
+mod meter;
 mod multiples;
 mod optimum;
 mod problem;

@@ -1,0 +1,78 @@
+//! The memory of one search. A way that waits for its turn keeps its tables, so all share one account.
+
+use std::cell::Cell;
+
+use crate::error::{Error, Result};
+use crate::limits::{approximately, ensure_memory, machine_memory};
+
+/// The machine is not asked whether it has fewer bytes than this.
+const SURELY_GRANTED: f64 = 3e7;
+
+pub struct Memory {
+    max_memory: f64,
+    /// The sum of all claims.
+    held: Cell<f64>,
+    /// The most bytes that the machine has been seen to have.
+    granted: Cell<f64>,
+}
+
+/// Bytes that count as held until this is dropped.
+pub struct Claim<'a> {
+    memory: &'a Memory,
+    bytes: f64,
+}
+
+impl Memory {
+    pub fn new(max_memory: u64) -> Self {
+        Self { max_memory: max_memory as f64, held: 0.0.into(), granted: SURELY_GRANTED.into() }
+    }
+
+    /// To be called before the bytes are taken.
+    pub fn claim(&self, bytes: f64) -> Result<Claim<'_>> {
+        let mut claim = Claim { memory: self, bytes: 0.0 };
+        claim.grow(bytes).map(|()| claim)
+    }
+
+    fn check(&self, more: f64) -> Result<()> {
+        let (total, way_out) = (self.held.get() + more, "allow fewer denominators");
+        if total > self.max_memory {
+            let most = approximately(self.max_memory);
+            return Err(Error::Limit(format!(
+                "the search's tables need more memory than max_memory={most} bytes. Raise max_memory, or {way_out}."
+            )));
+        }
+        if total > self.granted.get() {
+            let wanted = 1.125 * total;
+            if wanted > machine_memory() {
+                return Err(Error::Limit(format!(
+                    "the search's tables need more memory than is available. Free some, or {way_out}."
+                )));
+            }
+            ensure_memory(wanted - self.held.get(), &|| "the search".into())?;
+            self.granted.set(wanted);
+        }
+        Ok(())
+    }
+}
+
+impl Claim<'_> {
+    /// Claims this many bytes more, or gives some back if the figure is negative.
+    pub fn grow(&mut self, more: f64) -> Result<()> {
+        if more > 0.0 {
+            self.memory.check(more)?;
+        }
+        self.memory.held.set(self.memory.held.get() + more);
+        self.bytes += more;
+        Ok(())
+    }
+
+    pub fn set(&mut self, bytes: f64) -> Result<()> {
+        self.grow(bytes - self.bytes)
+    }
+}
+
+impl Drop for Claim<'_> {
+    fn drop(&mut self) {
+        self.memory.held.set(self.memory.held.get() - self.bytes);
+    }
+}
