@@ -5,17 +5,14 @@
 //! [`engine`] picks between them for [`count`], [`list`] and [`solve`]. [`optimum`] turns its goals
 //! into a series of problems for the last of these.
 
-mod best;
-mod count;
+mod bounds;
+mod construct;
 mod engine;
-mod fewest;
-mod halving;
-mod list;
 mod memory;
 mod meter;
 mod multiples;
-mod optimum;
 mod problem;
+mod questions;
 mod small;
 mod solve;
 mod sweep;
@@ -23,12 +20,12 @@ mod sweep;
 mod tests;
 mod walk;
 
-pub use best::Goal;
-pub use count::count;
-pub use fewest::fewest_terms;
-pub use list::batch;
-pub use optimum::optimum;
+pub use bounds::Goal;
 pub use problem::{Constraints, Set};
+pub use questions::count::count;
+pub use questions::fewest::fewest_terms;
+pub use questions::list::batch;
+pub use questions::optimum::optimum;
 pub use walk::MAX_SEARCH_TERMS;
 
 use crate::arith::Fraction;

@@ -8,11 +8,11 @@ use std::cell::Cell;
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::best::Best;
+use super::bounds::Best;
 use super::engine::{FORESEEN_TERMS, TOO_MANY, least_sweep_work, try_sweep};
-use super::list::first_ones;
 use super::multiples::Multiples;
 use super::problem::{Problem, Solution};
+use super::questions::list::first_ones;
 use super::sweep::{Cost, Means, Sweep};
 use super::walk;
 use crate::arith::fraction::to_float;

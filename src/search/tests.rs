@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use num_bigint::BigUint;
 
-use super::best::{Best, Goal};
+use super::bounds::{Best, Goal};
 use super::multiples::Multiples;
 use super::problem::{Constraints, MAX_MEMORY, Problem, Solution};
 use super::sweep::{self, Cost, Means, Sweep};

@@ -5,13 +5,13 @@
 
 use num_bigint::BigUint;
 
-use super::engine::{least_sweep_work, try_sweep};
-use super::problem::{Constraints, Problem, Solution};
-use super::sweep::{Means, Sweep};
-use super::walk;
 use crate::arith::Fraction;
 use crate::control::{Control, cost};
 use crate::error::Result;
+use crate::search::engine::{least_sweep_work, try_sweep};
+use crate::search::problem::{Constraints, Problem, Solution};
+use crate::search::sweep::{Means, Sweep};
+use crate::search::walk;
 
 /// A sweep's batch has about this many terms in all, but no fewer solutions than the next figure.
 const TERMS_A_BATCH: f64 = 3e5;

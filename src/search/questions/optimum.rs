@@ -9,20 +9,20 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, Zero};
 
-use super::best::{Best, Goal};
-use super::engine::FORESEEN_TERMS;
-use super::halving::by_halving;
-use super::multiples::largest_prime;
-use super::problem::{Constraints, Problem, Solution};
-use super::small::has_sum;
-use super::solve::{Solver, Wish};
-use super::too_deep;
-use super::walk::{MAX_SEARCH_TERMS, Start};
 use crate::arith::Fraction;
 use crate::arith::decimal::{abbreviate, grouped};
 use crate::arith::fraction::describe;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::search::bounds::{Best, Goal};
+use crate::search::construct::by_halving;
+use crate::search::engine::FORESEEN_TERMS;
+use crate::search::multiples::largest_prime;
+use crate::search::problem::{Constraints, Problem, Solution};
+use crate::search::small::has_sum;
+use crate::search::solve::{Solver, Wish};
+use crate::search::too_deep;
+use crate::search::walk::{MAX_SEARCH_TERMS, Start};
 
 /// With any number of terms, only a sweep can show that a bound is too low. None goes past this.
 const MAX_LARGEST: u32 = 1 << 24;

@@ -7,15 +7,15 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 
-use super::problem::Constraints;
-use super::small::has_sum;
-use super::too_deep;
-use super::walk::{Ends, MAX_SEARCH_TERMS, Start, Visitor};
 use crate::arith::Fraction;
 use crate::arith::fraction::{describe, to_float};
 use crate::arith::int::Int;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::search::problem::Constraints;
+use crate::search::small::has_sum;
+use crate::search::too_deep;
+use crate::search::walk::{Ends, MAX_SEARCH_TERMS, Start, Visitor};
 
 #[derive(Default)]
 struct Exists(AtomicBool);

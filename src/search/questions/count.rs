@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 
-use super::engine::try_sweep;
-use super::problem::{Constraints, Problem};
-use super::{sweep, walk};
 use crate::arith::Fraction;
 use crate::arith::decimal::grouped;
 use crate::control::Control;
 use crate::error::Result;
+use crate::search::engine::try_sweep;
+use crate::search::problem::{Constraints, Problem};
+use crate::search::{sweep, walk};
 
 /// The walk is judged by the longest of so many of its lengths.
 const SAMPLES: usize = 32;
