@@ -14,10 +14,11 @@ use std::collections::BTreeMap;
 
 use super::items::divide_out;
 use super::plan::Plan;
-use super::table::{Key, Means};
+use super::table::Key;
 use crate::arith::modular::{inverse, product, residue};
 use crate::control::cost;
 use crate::error::Result;
+use crate::search::meter::Meter;
 
 /// A prime is left out if its tables together would have more cells than this.
 const MOST_CELLS: u64 = 1 << 20;
@@ -46,7 +47,7 @@ pub struct Chains {
 }
 
 impl Chains {
-    pub fn new(plan: &Plan, means: &Means) -> Result<Self> {
+    pub fn new(plan: &Plan, meter: &Meter<'_>) -> Result<Self> {
         let mut by_prime = BTreeMap::<u64, Vec<usize>>::new();
         for (i, item) in plan.items.iter().enumerate() {
             item.primes.iter().for_each(|r| by_prime.entry(r.0).or_default().push(i));
@@ -57,7 +58,7 @@ impl Chains {
             // The prime's power in a denominator, and the inverse of the other factor modulo that.
             let split = |denominator: &num_bigint::BigUint| -> Result<Option<(u64, u64)>> {
                 let mut other = denominator.clone();
-                let power = prime.checked_pow(divide_out(&mut other, prime, means)?);
+                let power = prime.checked_pow(divide_out(&mut other, prime, meter)?);
                 let power = power.filter(|&power| power <= MOST_CELLS);
                 Ok(power.map(|power| (power, inverse(residue(&other, power), power))))
             };
@@ -70,7 +71,7 @@ impl Chains {
                 if cells > MOST_CELLS {
                     continue 'primes;
                 }
-                let after = modulus / prime.pow(divide_out(&mut step.down.clone(), prime, means)?);
+                let after = modulus / prime.pow(divide_out(&mut step.down.clone(), prime, meter)?);
                 let shift = product(residue(&step.unit, modulus), factor, modulus);
                 let [modulus, after, shift] = [modulus, after, shift].map(|x| x as usize);
                 own.push(Link { chain, modulus, after, factor, shift });
@@ -89,7 +90,6 @@ impl Chains {
             });
             chains.starts.push((1, 0));
         }
-        means.claim(chains.bytes())?;
         Ok(chains)
     }
 
@@ -154,7 +154,7 @@ impl<'a> Bound<'a> {
         chains: &'a Chains,
         costs: &[f64],
         prices: &Prices,
-        means: &Means,
+        meter: &Meter<'_>,
     ) -> Result<Self> {
         let ([for_size, for_term], terms) = (prices.rates, plan.terms.as_ref());
         let refund = [for_size, for_term * terms.map_or(0.0, |terms| f64::from(*terms.end()))];
@@ -170,7 +170,7 @@ impl<'a> Bound<'a> {
             scale += parts.iter().chain(&shares).map(|x| x.abs()).sum::<f64>();
             let mut own = Vec::new();
             for (link, share) in links.iter().zip(shares) {
-                means.spend(cost::ALLOCATION + 2 * link.modulus as u64)?;
+                meter.book(cost::ALLOCATION + 2 * link.modulus as u64)?;
                 let table = &mut cheapest[link.chain];
                 resize(table, link.after, f64::INFINITY);
                 resize(table, link.modulus, f64::INFINITY);

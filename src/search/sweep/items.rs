@@ -10,13 +10,13 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
-use super::table::Means;
 use crate::arith::Fraction;
 use crate::arith::factor::each_prime;
 use crate::arith::fraction::quotient;
 use crate::arith::modular::{inverse, product, residue};
 use crate::control::cost;
 use crate::error::Result;
+use crate::search::meter::Meter;
 use crate::search::problem::Problem;
 
 /// What an item and its step in the plan hold, apart from the digits of large numbers.
@@ -47,15 +47,20 @@ impl Item {
     }
 }
 
-/// The items of a problem that has at most this many terms, in the order of the sweep.
-pub fn items(problem: &Problem, most_terms: Option<u32>, means: &Means) -> Result<Vec<Item>> {
-    let (p, q) = (problem.rest.numer(), problem.rest.denom());
+/// The most bytes that the items of a problem and their steps hold.
+pub fn bytes(problem: &Problem) -> f64 {
     let bits = problem.constraints.most.as_ref().map_or(0, BigUint::bits) as f64;
-    let items_a_member = if problem.constraints.distinct { 1.0 } else { bits + p.bits() as f64 };
-    means.claim(problem.size() * items_a_member * (BYTES_AN_ITEM + bits))?;
+    let doublings = bits + problem.rest.numer().bits() as f64;
+    let items_a_member = if problem.constraints.distinct { 1.0 } else { doublings };
+    problem.size() * items_a_member * (BYTES_AN_ITEM + bits)
+}
+
+/// The items of a problem that has at most this many terms, in the order of the sweep.
+pub fn items(problem: &Problem, most_terms: Option<u32>, meter: &Meter<'_>) -> Result<Vec<Item>> {
+    let (p, q) = (problem.rest.numer(), problem.rest.denom());
     let mut items = Vec::new();
     for member in problem.candidates() {
-        means.spend(cost::FRACTION + cost::linear(member.bits() + q.bits()))?;
+        meter.book(cost::FRACTION + cost::linear(member.bits() + q.bits()))?;
         if !problem.constraints.admits(&member) {
             continue;
         }
@@ -72,23 +77,23 @@ pub fn items(problem: &Problem, most_terms: Option<u32>, means: &Means) -> Resul
             items.push(Item { member: member.clone(), doublings, unit, size, primes: Vec::new() });
         }
     }
-    let unknown = factor(&mut items, means)?;
+    let unknown = factor(&mut items, meter)?;
     let mut keyed = Vec::from_iter(unknown.into_iter().zip(items));
     keyed.sort_by(|(a, x), (b, y)| {
         (Reverse((a, x.primes.last())), &x.member).cmp(&(Reverse((b, y.primes.last())), &y.member))
     });
-    usable(keyed.into_iter().map(|keyed| keyed.1).collect(), &problem.rest, means)
+    usable(keyed.into_iter().map(|keyed| keyed.1).collect(), &problem.rest, meter)
 }
 
 /// Fills in the primes, and returns the part of each denominator that is left unfactored.
 ///
 /// The primes only guide the sweep, so no time goes into factoring a large number. But a prime that
 /// is known for one item must be known for all.
-fn factor(items: &mut [Item], means: &Means) -> Result<Vec<BigUint>> {
+fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
     let mut unknown = vec![BigUint::ONE; items.len()];
     let mut large = Vec::new();
     for (i, item) in items.iter_mut().enumerate() {
-        means.spend(cost::ALLOCATION)?;
+        meter.book(cost::ALLOCATION)?;
         match item.unit.denom().to_u64() {
             Some(word) => each_prime(word, |r, e| item.primes.push((r, e))),
             None => large.push(i),
@@ -102,7 +107,7 @@ fn factor(items: &mut [Item], means: &Means) -> Result<Vec<BigUint>> {
     for i in large {
         unknown[i] = items[i].unit.denom().clone();
         for &prime in &known {
-            let exponent = divide_out(&mut unknown[i], prime, means)?;
+            let exponent = divide_out(&mut unknown[i], prime, meter)?;
             items[i].primes.extend((exponent > 0).then_some((prime, exponent)));
         }
     }
@@ -110,9 +115,9 @@ fn factor(items: &mut [Item], means: &Means) -> Result<Vec<BigUint>> {
 }
 
 /// Divides by a prime as often as possible, and says how often.
-pub fn divide_out(number: &mut BigUint, prime: u64, means: &Means) -> Result<u32> {
+pub fn divide_out(number: &mut BigUint, prime: u64, meter: &Meter<'_>) -> Result<u32> {
     for exponent in 0.. {
-        means.spend(cost::linear(number.bits()))?;
+        meter.book(cost::linear(number.bits()))?;
         if !(&*number % prime).is_zero() {
             return Ok(exponent);
         }
@@ -125,7 +130,7 @@ pub fn divide_out(number: &mut BigUint, prime: u64, means: &Means) -> Result<u32
 ///
 /// The items with the highest power of a prime r must cancel that power between them, or against
 /// the value. That is one congruence modulo r, and an item in no subset that solves it is dropped.
-fn usable(mut items: Vec<Item>, value: &Fraction, means: &Means) -> Result<Vec<Item>> {
+fn usable(mut items: Vec<Item>, value: &Fraction, meter: &Meter<'_>) -> Result<Vec<Item>> {
     let mut by_prime = BTreeMap::<u64, Vec<(u32, usize)>>::new();
     for (i, item) in items.iter().enumerate() {
         item.primes.iter().for_each(|&(r, e)| by_prime.entry(r).or_default().push((e, i)));
@@ -135,7 +140,7 @@ fn usable(mut items: Vec<Item>, value: &Fraction, means: &Means) -> Result<Vec<I
     let mut open = BTreeSet::from_iter(by_prime.keys().copied());
     while let Some(prime) = open.pop_last() {
         let alive = || by_prime[&prime].iter().filter(|&&(_, i)| !dropped[i]);
-        means.spend(cost::WORDS * by_prime[&prime].len() as u64)?;
+        meter.book(cost::WORDS * by_prime[&prime].len() as u64)?;
         let Some(&(top, _)) = alive().max() else { continue };
         let group = Vec::from_iter(alive().filter(|entry| entry.0 == top).map(|entry| entry.1));
         // With r items or more, some subset has every residue.
@@ -145,13 +150,13 @@ fn usable(mut items: Vec<Item>, value: &Fraction, means: &Means) -> Result<Vec<I
         // r^top times the fraction, modulo r.
         let lifted = |x: &Fraction| -> Result<u64> {
             let mut rest = x.denom().clone();
-            if divide_out(&mut rest, prime, means)? != top {
+            if divide_out(&mut rest, prime, meter)? != top {
                 return Ok(0);
             }
             Ok(product(residue(x.numer(), prime), inverse(residue(&rest, prime), prime), prime))
         };
         let residues = group.iter().map(|&i| lifted(&items[i].unit)).collect::<Result<Vec<_>>>()?;
-        let used = in_some_subset(&residues, lifted(value)?, prime, means)?;
+        let used = in_some_subset(&residues, lifted(value)?, prime, meter)?;
         for (_, &i) in group.iter().enumerate().filter(|(bit, _)| used >> bit & 1 == 0) {
             dropped[i] = true;
             open.extend(items[i].primes.iter().map(|r| r.0));
@@ -163,13 +168,13 @@ fn usable(mut items: Vec<Item>, value: &Fraction, means: &Means) -> Result<Vec<I
 }
 
 /// A bit for each residue that is in a subset with the wanted sum. All are set if that is too dear.
-fn in_some_subset(residues: &[u64], wanted: u64, prime: u64, means: &Means) -> Result<u64> {
+fn in_some_subset(residues: &[u64], wanted: u64, prime: u64, meter: &Meter<'_>) -> Result<u64> {
     let mut used = FxHashMap::from_iter([(0, 0)]);
     for (bit, &residue) in residues.iter().enumerate() {
         if used.len() > MOST_RESIDUES {
             return Ok(u64::MAX);
         }
-        means.spend(2 * cost::WORDS * used.len() as u64)?;
+        meter.book(2 * cost::WORDS * used.len() as u64)?;
         for (sum, bits) in Vec::from_iter(used.iter().map(|(&sum, &bits)| (sum, bits))) {
             let sum = if sum < prime - residue { sum + residue } else { sum - (prime - residue) };
             *used.entry(sum).or_insert(0) |= bits | 1u64 << bit;

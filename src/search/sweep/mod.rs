@@ -18,5 +18,5 @@ mod table;
 mod tune;
 
 pub use count::count;
-pub use solve::{Cost, Sweep};
-pub use table::Means;
+pub use plan::least_work;
+pub use solve::{Cost, cheapest, some};

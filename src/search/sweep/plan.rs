@@ -9,13 +9,14 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::items::{Item, items};
-use super::table::Means;
+use super::items::{Item, bytes, items};
 use crate::arith::Fraction;
 use crate::arith::fraction::quotient;
 use crate::arith::gcd::gcd;
 use crate::control::cost;
 use crate::error::Result;
+use crate::search::memory::Claim;
+use crate::search::meter::Meter;
 use crate::search::problem::Problem;
 
 /// Sizes are floats and only prune. Their relative error is below 10⁻¹⁵ for each item in a sum.
@@ -25,7 +26,16 @@ const TINY: f64 = 1e-200;
 /// A rest is cut down to this many bits before it becomes a float.
 const FLOAT_BITS: u64 = 900;
 
-pub struct Plan {
+/// The least that a sweep takes, in nanoseconds: to start, and for each candidate.
+const WORK_TO_START: f64 = 1e4;
+const WORK_A_CANDIDATE: f64 = 1e3;
+
+/// The least work that a sweep takes.
+pub fn least_work(problem: &Problem) -> f64 {
+    WORK_TO_START + WORK_A_CANDIDATE * problem.size()
+}
+
+pub struct Plan<'a> {
     pub value: Fraction,
     pub items: Vec<Item>,
     pub steps: Vec<Step>,
@@ -33,6 +43,7 @@ pub struct Plan {
     pub terms: Option<RangeInclusive<u32>>,
     /// No rest in any table has more bits.
     pub bits: u64,
+    _claim: Claim<'a>,
 }
 
 /// Deciding one item. A rest is multiplied by `up`, loses `unit` if the item is taken, and must
@@ -49,14 +60,16 @@ pub struct Step {
     pub reach: Vec<RangeInclusive<f64>>,
 }
 
-impl Plan {
+impl<'a> Plan<'a> {
     /// `None` if it is already plain that there is no solution.
-    pub fn new(
+    pub async fn new(
         problem: &Problem,
         terms: Option<RangeInclusive<u32>>,
-        means: &Means,
+        meter: &'a Meter<'_>,
     ) -> Result<Option<Self>> {
-        let items = items(problem, terms.as_ref().map(|terms| *terms.end()), means)?;
+        meter.spend(least_work(problem)).await?;
+        let mut claim = meter.memory.claim(bytes(problem))?;
+        let items = items(problem, terms.as_ref().map(|terms| *terms.end()), meter)?;
         let available = items.iter().fold(0u32, |sum, item| sum.saturating_add(item.copies()));
         let terms = terms.map(|terms| *terms.start()..=available.min(*terms.end()));
         let margin = MARGIN_AN_ITEM * (items.len() as f64 + 10.0);
@@ -67,22 +80,24 @@ impl Plan {
         let (p, q) = (problem.rest.numer(), problem.rest.denom());
         let (mut multiple, mut downs) = (BigUint::ONE, Vec::new());
         for own in items.iter().rev().map(|item| item.unit.denom()) {
-            means.spend(cost::linear(multiple.bits()))?;
-            let down = own / gcd(&(&multiple % own), own, means.control)?;
+            meter.book(cost::linear(multiple.bits()))?;
+            let down = own / gcd(&(&multiple % own), own, meter.control)?;
             multiple *= &down;
             downs.push(down);
         }
         if !multiple.is_multiple_of(q) {
             return Ok(None);
         }
-        let mut reaches = reaches(&items, terms.as_ref(), means)?;
-        let (mut before, mut steps, mut bits, mut held) = (q.clone(), Vec::new(), p.bits(), 0.0);
+        let lengths = terms.as_ref().map_or(0.0, |terms| f64::from(*terms.end()) + 1.0);
+        meter.spend(4.0 * items.len() as f64 * lengths).await?;
+        claim.grow(items.len() as f64 * lengths * size_of::<RangeInclusive<f64>>() as f64)?;
+        let mut reaches = reaches(&items, terms.as_ref(), meter)?;
+        let (mut before, mut steps, mut bits) = (q.clone(), Vec::new(), p.bits());
         for (item, down) in items.iter().zip(downs.into_iter().rev()) {
-            means.spend(4 * cost::FRACTION + 8 * cost::linear(before.bits()))?;
-            held += before.bits() as f64 / 4.0;
-            means.claim(held)?;
+            meter.spend(4.0 * cost::linear(before.bits()) as f64).await?;
+            claim.grow(before.bits() as f64 / 4.0)?;
             let own = item.unit.denom();
-            let up = own / gcd(&(&before % own), own, means.control)?;
+            let up = own / gcd(&(&before % own), own, meter.control)?;
             let denominator = before * &up;
             let unit = &denominator / own * item.unit.numer();
             let whole = &denominator * p;
@@ -97,7 +112,7 @@ impl Plan {
             before = &denominator / &down;
             steps.push(Step { up, unit, down, denominator, shift, reach });
         }
-        Ok(Some(Self { value: problem.rest.clone(), items, steps, terms, bits }))
+        Ok(Some(Self { value: problem.rest.clone(), items, steps, terms, bits, _claim: claim }))
     }
 }
 
@@ -106,21 +121,19 @@ impl Plan {
 fn reaches(
     items: &[Item],
     terms: Option<&RangeInclusive<u32>>,
-    means: &Means,
+    meter: &Meter<'_>,
 ) -> Result<Vec<Vec<(f64, f64)>>> {
     let Some(terms) = terms else {
         let later = |sum: &mut f64, item: &Item| Some(std::mem::replace(sum, *sum + item.size));
         return Ok(items.iter().rev().scan(0.0, later).map(|sum| vec![(0.0, sum)]).collect());
     };
     let (fewest, most) = (*terms.start() as usize, *terms.end() as usize);
-    means
-        .claim(items.len() as f64 * (most + 1) as f64 * size_of::<RangeInclusive<f64>>() as f64)?;
     // The least sum of exactly j later terms, and the greatest sum of at most j.
     let (mut least, mut greatest) = (vec![f64::INFINITY; most + 1], vec![0.0f64; most + 1]);
     least[0] = 0.0;
     let mut all = Vec::new();
     for item in items.iter().rev() {
-        means.spend(cost::WORDS * most as u64)?;
+        meter.book(0)?;
         // The least sum of the terms still wanted, or of more of them.
         let mut floor = f64::INFINITY;
         let floors = Vec::from_iter(least.iter().rev().map(|&sum| {

@@ -5,17 +5,21 @@
 //! nothing of use is a proof. Solutions are read off by walking back through the tables, which has
 //! no dead ends.
 
+use std::cell::Cell;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::bound::{Bound, Chains};
 use super::plan::Plan;
-use super::table::{Carry, Entry, Key, Means, Move, Table, first_table, with_key};
+use super::table::{Carry, Entry, Key, Move, Table, first_table, with_key};
 use super::tune::Tuner;
 use crate::arith::fraction::quotient;
 use crate::control::cost;
 use crate::error::Result;
 use crate::limits::BYTES_A_TERM;
+use crate::search::memory::Claim;
+use crate::search::meter::Meter;
 use crate::search::problem::{Problem, Solution};
 
 /// The entries in a table of the first pass, and the factor from each pass to the next.
@@ -32,36 +36,79 @@ const COST_OF_A_TERM: f64 = 4.0;
 const COST_OF_A_MEAN: f64 = 8.0;
 
 /// What a sweep makes least.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cost {
-    Nothing,
     Terms,
     /// The terms, counted negative.
     Shortness,
-    /// The sum of the denominators, whose mean is roughly this.
-    Sum(BigUint),
+    /// The sum of the denominators.
+    Sum,
 }
 
-impl Cost {
-    fn of(&self, terms: f64, sum: &BigUint) -> f64 {
-        match self {
-            Self::Nothing => 0.0,
-            Self::Terms => COST_OF_A_TERM * terms,
-            Self::Shortness => -COST_OF_A_TERM * terms,
-            Self::Sum(mean) => COST_OF_A_MEAN * quotient(sum, mean),
-        }
-    }
+/// All the solutions in no order, or this many if there are no fewer.
+pub async fn some(problem: &Problem, count: usize, meter: &Meter<'_>) -> Result<Vec<Solution>> {
+    let Some(sweep) = Sweep::new(problem, meter).await? else { return Ok(Vec::new()) };
+    let (costs, mut solutions) = (vec![0.0; sweep.plan.items.len()], Vec::new());
+    let take = |found| {
+        solutions = found;
+        solutions.len() == count
+    };
+    sweep.passes(&costs, (count, false), || 0.0, take).await?;
+    Ok(solutions)
+}
 
-    fn of_all(&self, terms: &[BigUint]) -> f64 {
-        self.of(terms.len() as f64, &terms.iter().sum())
-    }
+/// Offers a cheapest of the wanted solutions, and with [`Cost::Sum`] all the cheapest. Dearer ones
+/// may be offered on the way.
+///
+/// `worst` gives the worst number of terms, or sum, of a whole solution that is still wanted, or
+/// `None` if any is. It may tighten at any time.
+pub async fn cheapest(
+    problem: &Problem,
+    cost: Cost,
+    worst: &dyn Fn() -> Option<BigUint>,
+    offer: &dyn Fn(Solution),
+    meter: &Meter<'_>,
+) -> Result<()> {
+    let Some(sweep) = Sweep::new(problem, meter).await? else { return Ok(()) };
+    let terms = problem.terms.map_or(problem.fewest_by_size() + 2.0, f64::from);
+    let mean = problem.first() * 2u8
+        + BigUint::from(terms as u64) * problem.rest.denom() / problem.rest.numer();
+    let of = |figure: &BigUint| match cost {
+        Cost::Terms => COST_OF_A_TERM * quotient(figure, &BigUint::ONE),
+        Cost::Shortness => -COST_OF_A_TERM * quotient(figure, &BigUint::ONE),
+        Cost::Sum => COST_OF_A_MEAN * quotient(figure, &mean),
+    };
+    let figure = |terms: &[BigUint]| match cost {
+        Cost::Sum => terms.iter().sum(),
+        _ => BigUint::from(terms.len()),
+    };
+    let items = sweep.plan.items.iter();
+    let costs = Vec::from_iter(
+        items.map(|item| of(&(figure(std::slice::from_ref(&item.member)) << item.doublings))),
+    );
+    let found = Cell::new(f64::INFINITY);
+    let ceiling = || {
+        let step = if cost == Cost::Sum { 0.0 } else { COST_OF_A_TERM };
+        let whole = worst().map_or(f64::INFINITY, |worst| of(&worst)).min(found.get() - step);
+        whole + whole.abs() * 1e-12 - of(&figure(&problem.taken))
+    };
+    let take = |solutions: Vec<Solution>| {
+        for solution in solutions {
+            found.set(found.get().min(of(&figure(&solution))));
+            offer(solution);
+        }
+        false
+    };
+    let keep = if cost == Cost::Sum { usize::MAX } else { 1 };
+    sweep.passes(&costs, (keep, true), ceiling, take).await
 }
 
 /// A finite problem, ready to be swept.
-pub struct Sweep<'a> {
+struct Sweep<'a> {
     problem: &'a Problem,
-    plan: Plan,
+    plan: Plan<'a>,
     chains: Chains,
-    means: &'a Means<'a>,
+    meter: &'a Meter<'a>,
 }
 
 /// What a pass is asked.
@@ -86,78 +133,39 @@ struct Found {
 
 impl<'a> Sweep<'a> {
     /// `None` if it is already plain that there is no solution.
-    pub fn new(problem: &'a Problem, means: &'a Means<'a>) -> Result<Option<Self>> {
+    async fn new(problem: &'a Problem, meter: &'a Meter<'a>) -> Result<Option<Self>> {
         let terms = problem.terms.map(|terms| terms..=terms);
-        let Some(plan) = Plan::new(problem, terms, means)? else { return Ok(None) };
-        Ok(Some(Self { problem, chains: Chains::new(&plan, means)?, plan, means }))
-    }
-
-    /// All the solutions in no order, or this many if there are no fewer. It gives up rather than
-    /// make a table wider than `widest`.
-    pub fn some(&self, count: usize, widest: usize) -> Result<Vec<Solution>> {
-        let mut solutions = Vec::new();
-        self.passes(
-            &Cost::Nothing,
-            count,
-            || 0.0,
-            |pass, found| {
-                solutions = found;
-                solutions.len() == count || pass.width >= widest
-            },
-        )?;
-        Ok(solutions)
-    }
-
-    /// Shows `offer` a cheapest solution if that is cheaper than `best`, and with [`Cost::Sum`] all
-    /// the cheapest unless they are dearer.
-    pub fn cheapest(
-        &self,
-        cost: &Cost,
-        best: impl Fn() -> Solution,
-        offer: impl Fn(Solution),
-    ) -> Result<()> {
-        let ties = matches!(cost, Cost::Sum(_));
-        let ceiling = || {
-            let (whole, taken) = (cost.of_all(&best()), cost.of_all(&self.problem.taken));
-            whole + whole.abs() * 1e-12 - taken - if ties { 0.0 } else { COST_OF_A_TERM }
-        };
-        self.passes(cost, if ties { usize::MAX } else { 1 }, ceiling, |_, found| {
-            found.into_iter().for_each(&offer);
-            false
-        })
+        let Some(plan) = Plan::new(problem, terms, meter).await? else { return Ok(None) };
+        Ok(Some(Self { problem, chains: Chains::new(&plan, meter)?, plan, meter }))
     }
 
     /// Runs ever wider passes, until one is a proof or `take` has had enough.
-    fn passes(
+    async fn passes(
         &self,
-        cost: &Cost,
-        keep: usize,
+        costs: &[f64],
+        (keep, ties_only): (usize, bool),
         ceiling: impl Fn() -> f64,
-        mut take: impl FnMut(&Pass, Vec<Solution>) -> bool,
+        mut take: impl FnMut(Vec<Solution>) -> bool,
     ) -> Result<()> {
-        let Self { plan, chains, means, .. } = self;
-        let costs = plan
-            .items
-            .iter()
-            .map(|item| cost.of(item.copies().into(), &(&item.member << item.doublings)));
-        let costs = Vec::from_iter(costs);
-        let mut tuner = Tuner::new(plan, chains, &costs, means)?;
+        let Self { plan, chains, meter, .. } = self;
+        let _claim = meter.memory.claim(chains.bytes())?;
+        let mut tuner = Tuner::new(plan, chains, costs, meter)?;
         let (mut width, mut rounds) = (FIRST_WIDTH, 0);
         loop {
             let work = (WORK_AN_ENTRY * plan.items.len() as u64).saturating_mul(width as u64);
             while rounds < MOST_ROUNDS.min(work / chains.work()) {
-                tuner.improve(means)?;
+                meter.spend(0.0).await?;
+                tuner.improve(meter)?;
                 rounds += 1;
             }
-            let bound = Bound::new(plan, chains, &costs, &tuner.prices, means)?;
+            let bound = Bound::new(plan, chains, costs, &tuner.prices, meter)?;
             let gap = |bound: &Bound| ceiling() - bound.least + bound.margin;
             if gap(&bound) < 0.0 {
                 return Ok(());
             }
-            let ties_only = !matches!(cost, Cost::Nothing);
             let pass = Pass { sweep: self, gap: gap(&bound), bound, width, keep, ties_only };
             let found = with_key!(plan, run(&pass))?;
-            if take(&pass, found.solutions) || found.cut > gap(&pass.bound) {
+            if take(found.solutions) || found.cut > gap(&pass.bound) {
                 return Ok(());
             }
             width *= WIDENING;
@@ -165,14 +173,15 @@ impl<'a> Sweep<'a> {
     }
 
     /// The solution that takes these items.
-    fn solution(&self, taken: impl Iterator<Item = usize>) -> Result<Solution> {
+    fn solution(&self, taken: impl Iterator<Item = usize>, claim: &mut Claim) -> Result<Solution> {
+        claim.grow((self.problem.taken.len() + 1) as f64 * BYTES_A_TERM)?;
         let mut terms = Vec::new();
         for item in taken.map(|i| &self.plan.items[i]) {
             let copies = (BigUint::ONE << item.doublings).to_f64().unwrap_or(f64::INFINITY);
-            self.means.claim((terms.len() as f64 + copies) * BYTES_A_TERM)?;
+            claim.grow(copies * BYTES_A_TERM)?;
             terms.extend(std::iter::repeat_n(&item.member, copies as usize).cloned());
         }
-        self.means.spend(cost::WORDS * terms.len() as u64)?;
+        self.meter.book(cost::WORDS * terms.len() as u64)?;
         Ok(self.problem.complete(terms))
     }
 }
@@ -211,21 +220,21 @@ impl Pass<'_> {
     }
 
     /// Takes a step and cuts the table to its width. Returns the least regret that was cut.
-    fn step<K: Key>(
+    async fn step<K: Key>(
         &self,
         index: usize,
         table: &Table<K, f64>,
         next: &mut Table<K, f64>,
-        held: f64,
+        claim: &mut Claim<'_>,
     ) -> Result<f64> {
-        let Sweep { plan, means, .. } = self.sweep;
-        Move::new(plan, index).apply(table, next, &Regrets(self, index), (means, held))?;
+        let Sweep { plan, meter, .. } = self.sweep;
+        Move::new(plan, index).apply(table, next, &Regrets(self, index), (meter, claim)).await?;
         // Cutting takes as long as a step, so a table may grow for a while in between.
         if next.len() <= self.width + self.width / 2 {
             return Ok(f64::INFINITY);
         }
-        means.claim(size_of::<f64>() as f64 * next.len() as f64)?;
-        means.spend(cost::WORDS * next.len() as u64)?;
+        let _regrets = meter.memory.claim(size_of::<f64>() as f64 * next.len() as f64)?;
+        meter.book(cost::WORDS * next.len() as u64)?;
         let mut regrets = Vec::from_iter(next.iter().map(|entry| entry.payload));
         let (kept, &mut cut, _) = regrets.select_nth_unstable_by(self.width, f64::total_cmp);
         let mut ties = kept.iter().filter(|&&regret| regret == cut).count();
@@ -282,21 +291,21 @@ impl Pass<'_> {
     }
 }
 
-fn run<K: Key>(pass: &Pass) -> Result<Found> {
-    let Sweep { plan, means, .. } = pass.sweep;
+async fn run<K: Key>(pass: &Pass<'_>) -> Result<Found> {
+    let Sweep { plan, meter, .. } = pass.sweep;
     let steps = plan.steps.len();
     let all_fit = steps * pass.width * size_of::<Entry<K, f64>>() <= ALL_TABLES_BYTES;
     let stride = if all_fit { 1 } else { steps.isqrt() };
     let (mut table, mut next) = (first_table::<K, f64>(plan, 0.0), Vec::new());
-    let (mut kept, mut held, mut cut) = (Vec::new(), 0.0, f64::INFINITY);
+    let (mut kept, mut cut) = (Vec::new(), f64::INFINITY);
+    let (mut held, mut claim) = (meter.memory.claim(0.0)?, meter.memory.claim(0.0)?);
     for index in 0..steps {
         if index % stride == 0 {
             let bytes = pass.bytes(std::slice::from_ref(&table));
-            held += bytes;
-            means.claim(held)?;
+            held.grow(bytes)?;
             kept.push(table.clone());
         }
-        cut = cut.min(pass.step(index, &table, &mut next, held)?);
+        cut = cut.min(pass.step(index, &table, &mut next, &mut claim).await?);
         std::mem::swap(&mut table, &mut next);
         if table.is_empty() {
             break;
@@ -311,21 +320,24 @@ fn run<K: Key>(pass: &Pass) -> Result<Found> {
     let (mut tails, mut links) = (vec![Tail { entry, own: 0.0, first: None }], Vec::new());
     while let Some(first) = kept.pop() {
         let indices = kept.len() * stride..steps.min((kept.len() + 1) * stride);
-        let mut tables = vec![first];
+        let (mut tables, mut again) = (vec![first], meter.memory.claim(0.0)?);
         for index in indices.clone().take(indices.len() - 1) {
-            pass.step(index, &tables[tables.len() - 1], &mut next, held + pass.bytes(&tables))?;
-            means.claim(pass.bytes(std::slice::from_ref(&next)))?;
+            pass.step(index, &tables[tables.len() - 1], &mut next, &mut claim).await?;
+            again.grow(pass.bytes(std::slice::from_ref(&next)))?;
             tables.push(next.clone());
         }
         for (index, table) in indices.zip(&tables).rev() {
-            means.spend(cost::ALLOCATION * tails.len() as u64)?;
-            means.claim(BYTES_A_TERM * (links.len() + 2 * tails.len()) as f64)?;
+            meter.spend((cost::ALLOCATION * tails.len() as u64) as f64).await?;
+            claim.set(BYTES_A_TERM * (links.len() + 2 * tails.len()) as f64)?;
             tails = pass.step_back(index, table, &tails, gap, &mut links);
         }
     }
     let items =
         |tail: &Tail<K>| std::iter::successors(tail.first, |&i| links[i].1).map(|i| links[i].0);
-    let solutions =
-        tails.iter().map(|tail| pass.sweep.solution(items(tail))).collect::<Result<_>>()?;
+    let mut solutions = Vec::new();
+    for tail in &tails {
+        meter.spend(0.0).await?;
+        solutions.push(pass.sweep.solution(items(tail), &mut held)?);
+    }
     Ok(Found { solutions, cut })
 }

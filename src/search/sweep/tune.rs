@@ -7,8 +7,8 @@
 
 use super::bound::{Chains, Link, Prices, paired, resize};
 use super::plan::Plan;
-use super::table::Means;
 use crate::error::Result;
+use crate::search::meter::Meter;
 
 /// The chance given to what is impossible, so that no product of two is zero.
 const FLOOR: f64 = 1e-100;
@@ -18,7 +18,7 @@ const FIRST_NEWTON_STEPS: usize = 40;
 const LONGEST_STEP: f64 = 100.0;
 
 pub struct Tuner<'a> {
-    plan: &'a Plan,
+    plan: &'a Plan<'a>,
     chains: &'a Chains,
     costs: &'a [f64],
     pub prices: Prices,
@@ -31,15 +31,15 @@ fn chance(log_odds: f64) -> f64 {
 impl<'a> Tuner<'a> {
     /// Starts with the rates that would be right without the primes, and with equal shares.
     pub fn new(
-        plan: &'a Plan,
+        plan: &'a Plan<'a>,
         chains: &'a Chains,
         costs: &'a [f64],
-        means: &Means,
+        meter: &Meter<'_>,
     ) -> Result<Self> {
         let prices = Prices { rates: [0.0; 2], shares: Vec::new() };
         let mut tuner = Self { plan, chains, costs, prices };
         for _ in 0..FIRST_NEWTON_STEPS {
-            means.spend(crate::control::cost::ALLOCATION * costs.len() as u64)?;
+            meter.book(crate::control::cost::ALLOCATION * costs.len() as u64)?;
             let log_odds = Vec::from_iter((0..costs.len()).map(|i| -tuner.price(i)));
             if !tuner.move_rates(&log_odds) {
                 break;
@@ -63,14 +63,14 @@ impl<'a> Tuner<'a> {
     }
 
     /// Goes through all the items once.
-    pub fn improve(&mut self, means: &Means) -> Result<()> {
+    pub fn improve(&mut self, meter: &Meter<'_>) -> Result<()> {
         let chains = self.chains;
         // For each link, the chance that the later items cancel each residue.
         let mut tables = vec![vec![1.0]; chains.starts.len()];
         let mut later = Vec::new();
         for (links, shares) in chains.links.iter().zip(&self.prices.shares).rev() {
             for (link, share) in links.iter().zip(shares).rev() {
-                means.spend(crate::control::cost::ALLOCATION + 2 * link.modulus as u64)?;
+                meter.book(crate::control::cost::ALLOCATION + 2 * link.modulus as u64)?;
                 let table = &mut tables[link.chain];
                 pass_through(table, link.after, link.modulus);
                 let before = mixed(table, link.shift, *share);
