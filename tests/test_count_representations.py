@@ -1,0 +1,40 @@
+import itertools
+
+import numpy as np
+import pytest
+
+import egyptfrac as ef
+
+
+def test_known_counts():
+    count = ef.count_representations
+    assert count(1, max_denominator=100) == 13015102928
+    assert count(1, max_denominator=256) == 3794503156019775505320186139506
+    assert count(1, max_denominator=40, distinct=False) == 120859171
+    assert count("1/2", among=[k * k for k in range(2, 81)]) == 301  # Project Euler 152
+    assert count(1, range(1, 101), max_denominator=100).sum() == 13015102928
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_counts_of_the_oeis(threads):
+    def counts(values, lengths, distinct):
+        pairs = itertools.product(values, lengths)
+        return [ef.count_representations(*p, distinct=distinct, threads=threads) for p in pairs]
+
+    assert counts([1], range(1, 8), True) == [1, 0, 1, 6, 72, 2320, 245765]  # A006585
+    assert counts([1], range(1, 8), False) == [1, 1, 3, 14, 147, 3462, 294314]  # A002966
+    assert counts([(4, n) for n in range(1, 9)], [3], False) == [0, 1, 3, 3, 2, 8, 7, 10]  # A192787
+
+
+def test_counts_broadcast():
+    p, q, terms = np.array([[1], [2], [1]]), [2, 3, 4, 2], np.array([3, 2, 3]).reshape(3, 1, 1)
+    counts = ef.count_representations((p, q), terms)
+    assert (counts.shape, counts.dtype) == ((3, 3, 4), np.int64)
+    entries = np.broadcast(p, q, terms)
+    assert list(counts.flat) == [ef.count_representations((a, b), k) for a, b, k in entries]
+    assert ef.count_representations((range(1, 4), 1), max_denominator=6).tolist() == [2, 1, 0]
+    assert ef.count_representations(([1, 2**70], [1, 2**70]), 4).tolist() == [6, 6]
+    assert ef.count_representations(1, []).shape == (0,)
+    assert type(ef.count_representations([1, 2], np.int64(2))) is int
+    wide = ef.count_representations(([1, 1], [1, 997]), max_denominator=200)
+    assert (wide.dtype, wide[0] > 2**63, wide[1]) == (object, True, 0)

@@ -1,0 +1,104 @@
+import itertools
+import math
+import pickle
+import random
+import tracemalloc
+from fractions import Fraction
+
+import pytest
+import sympy
+import twins
+
+import egyptfrac as ef
+
+
+def test_representations_against_brute_force():
+    rng = random.Random(4)
+    total = 0
+    for _ in range(400):
+        value, terms = Fraction(rng.randrange(1, 14), rng.randrange(1, 12)), rng.randrange(1, 6)
+        least, distinct = rng.choice([1, 1, 2, 4]), rng.random() < 0.6
+        most = rng.randrange(1, 36) if terms > 3 else rng.choice([None, 100, 10**30])
+        parity = rng.choice([None, None, "odd", "even"])
+        expected = [
+            found
+            for found in twins.representations(value, terms, least, most, int(distinct))
+            if parity is None or all(d % 2 == (parity == "odd") for d in found)
+        ]
+        rules = {"min_denominator": least, "max_denominator": most, "parity": parity}
+        assert list(ef.representations(value, terms, distinct=distinct, **rules)) == expected
+        assert ef.count_representations(value, terms, distinct=distinct, **rules) == len(expected)
+        total += len(expected)
+    assert total > 500
+
+
+def test_known_lists():
+    for value, last, number in (5, 184, 16), (6, 469, 224):
+        found = list(ef.representations(value, max_denominator=last))
+        assert (len(found), len(set(found))) == (number, number)
+        assert twins.total(found[0]) == twins.total(found[-1]) == value
+    for terms, last in (17, 40), (42, 99):
+        found = list(ef.representations(1, terms, max_denominator=last))
+        assert {(len(each), twins.total(each)) for each in found} == {(terms, 1)}
+        assert found == sorted(set(found))
+
+
+def test_the_iterator_resumes_in_order_in_bounded_memory():
+    tracemalloc.start()
+    count = sum(a < b for a, b in itertools.pairwise(ef.representations(1, 7)))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (count + 1, peak < 1e6) == (245_765, True)
+    assert twins.total(next(ef.representations(1, 9))) == 1
+    # All of these come from one set of divisors, which is longer than any batch.
+    pairs = list(ef.representations((1, math.factorial(12)), 2))
+    assert len(pairs) == sympy.divisor_count(math.factorial(12) ** 2) // 2
+    assert pairs == sorted(set(pairs))
+
+
+def test_an_iterator_over_every_length_resumes_and_pickles():
+    rules = {"max_denominator": 48, "exclude": [7]}
+    found = ef.representations(1, **rules)
+    start = list(itertools.islice(found, 100))
+    rest = list(pickle.loads(pickle.dumps(found)))
+    assert start + rest == start + list(found) == list(ef.representations(1, **rules))
+    assert len({*start, *rest}) == 100 + len(rest) == ef.count_representations(1, **rules)
+
+
+def test_an_iterator_that_release_0_1_0_pickled():
+    # It is representations(1, 4), after its first.
+    stored = (
+        b"cegyptfrac._search\n_Representations\n)\x81(V_problem\n((I1\nI1\ntI4\n(I01\nI1\nNNtt"
+        b"V_time_left\nNV_waiting\nccollections\ndeque\n)RV_last\n(I2\nI3\nI7\nI42\nt"
+        b"V_count\nI1\nV_ended\nI00\ndb."
+    )
+    assert list(pickle.loads(stored)) == list(ef.representations(1, 4))[1:]
+
+
+@pytest.mark.parametrize("bits", [16, 20, 24, 31, 32, 33, 62, 63, 64, 65, 72])
+def test_two_terms_at_every_width(bits):
+    rng = random.Random(bits)
+    for _ in range(15):
+        a = rng.randrange(2 ** (bits // 2 - 1), 2 ** (bits // 2))
+        b = a + rng.randrange(1, 2 ** (bits - bits // 2))
+        for p, q in (a + b, a * b), (1, a * b):
+            p, q = Fraction(p, q).as_integer_ratio()
+            ds = [d for d in sympy.divisors(q * q) if d < q and (d + q) % p == 0]
+            expected = [((d + q) // p, (q * q // d + q) // p) for d in ds]
+            assert list(ef.representations((p, q), 2)) == expected != []
+
+
+@pytest.mark.parametrize("size", [2**16, 2**21, 2**22 - 5, 2**31, 2**32 - 5])
+def test_three_terms_widen_where_words_overflow(size):
+    for terms in (size, size + 1, size + 7), (size - 2, size + 2, size + 3):
+        value, least, most = twins.total(terms), size - 3, size + 12
+        found = ef.representations(value, 3, min_denominator=least, max_denominator=most)
+        assert list(found) == list(twins.representations(value, 3, least, most)) != []
+
+
+@pytest.mark.parametrize("scale", [2**30, 2**61, 2**62, 2**63, 2**70])
+def test_terms_past_a_word(scale):
+    terms = 2 * scale, 3 * scale, 6 * scale
+    rules = {"min_denominator": terms[0], "max_denominator": terms[2]}
+    found = next(ef.representations((1, scale), 3, **rules))
+    assert found == terms
