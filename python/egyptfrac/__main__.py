@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 import time
+from collections.abc import Callable
 from contextlib import nullcontext
 from itertools import chain
 from pathlib import Path
@@ -90,13 +91,17 @@ def _search(value: str, goals: list[str], count: bool, repeats: bool, **given: A
         return whole(int(count_representations(value, distinct=not repeats, **given)))
     if repeats:
         raise ValueError("--repeats is for --count")
-    try:
-        found = optimum(value, *goals, **given)
-    except TimeLimitError as error:
-        if error.best is not None:
-            print(f"Not proven best: {error.best}")
-        raise
+    found = optimum(value, *goals, **given)
     return "no solution" if found is None else str(found)
+
+
+def _print_answer(question: Callable[..., object], given: dict[str, Any]) -> None:
+    try:
+        print(question(**given))
+    except (TimeLimitError, KeyboardInterrupt) as stop:
+        if (best := getattr(stop, "best", None)) is not None:
+            print(f"Not proven best: {best}")
+        raise
 
 
 def _client(address: str | None) -> Any:
@@ -129,7 +134,7 @@ def _main() -> None:
     given = vars(parser.parse_args(arguments))
     try:
         if (command := given.pop("command")) != "study":
-            print(expand(**given) if command == "expand" else _search(**given))
+            _print_answer(expand if command == "expand" else _search, given)
             return
         last, folder = given.pop("N"), given.pop("out")
         methods = ",".join(given.pop("methods") or THESIS).split(",")
@@ -147,8 +152,9 @@ def _main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError, ImportError) as error:
         parser.error(str(error))
-    except KeyboardInterrupt:
-        parser.exit(130, "egyptfrac: interrupted\n")
+    except KeyboardInterrupt as interrupt:
+        proven = f". {interrupt}" if interrupt.args else ""
+        parser.exit(130, f"egyptfrac: interrupted{proven}\n")
 
 
 if __name__ == "__main__":

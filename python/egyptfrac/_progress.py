@@ -58,8 +58,16 @@ class Progress:
         return Run(self.threads, self.time_left())
 
     def finish(self, started: "T | _core.Job[T]", note: str = "") -> T:
-        """A job's result. The bar says what the job has proven, or else the note."""
-        return finish(started, lambda job: self.show(job.done, job.proven or note))
+        """A job's result. The bar and Ctrl-C say what the job has proven, or else the note."""
+        try:
+            return finish(started, lambda job: self.show(job.done, job.proven or note))
+        except KeyboardInterrupt as interrupt:
+            # With a subclass, the interpreter would no longer exit as it does for SIGINT.
+            proven = (isinstance(started, _core.Job) and started.proven) or note
+            if proven and not interrupt.args:
+                interrupt.args = (f"Proven so far: {proven}.",)
+            vars(interrupt)["best"] = None
+            raise
 
     def advance(self, amount: int) -> None:
         self.done += amount

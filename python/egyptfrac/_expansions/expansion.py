@@ -228,6 +228,8 @@ def expand(
     LimitError
         Past `max_terms`, `max_digits` or `timeout`, before the memory is taken. When a search
         runs out of time, the error's `best` is the best expansion that it had found.
+    KeyboardInterrupt
+        On Ctrl-C. From a search under way it states what is proven, and has the same `best`.
 
     Examples
     --------
@@ -292,12 +294,12 @@ def joined(whole: int, rest: Pair, denominators: tuple[int, ...], method: str) -
 def finish_search(
     started: "T | _core.Job[T]", bar: Progress, value: Pair, method: str, whole: int = 0
 ) -> T:
-    """The result of a search for one expansion. A timeout carries the best that it had found."""
+    """The result of a search for one expansion. A timeout or Ctrl-C carries the best so far."""
     try:
         return bar.finish(started)
-    except TimeLimitError as error:
+    except (TimeLimitError, KeyboardInterrupt) as error:
         if isinstance(started, _core.Job) and (best := started.best):
-            error.best = joined(whole, _core.reduce(value), best, method)
+            vars(error)["best"] = joined(whole, _core.reduce(value), best, method)
         raise
 
 

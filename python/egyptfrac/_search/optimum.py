@@ -56,6 +56,8 @@ def optimum(
     ------
     TimeLimitError
         Past `timeout`. It states the bounds that are proven, and `best` is the best solution yet.
+    KeyboardInterrupt
+        On Ctrl-C. From a search under way it states the same bounds, and has the same `best`.
     LimitError
         Past `max_memory`, before the memory is taken.
 
