@@ -1,5 +1,6 @@
 """The constraints that `optimum`, `representations` and `count_representations` share."""
 
+import itertools
 import random
 from fractions import Fraction
 
@@ -48,6 +49,11 @@ def assert_lists_and_counts(value, rules, expected):
     assert ef.count_representations(value, lengths, **rules).tolist() == list(map(len, by_length))
 
 
+def ties_are_promised(goals):
+    has_length = "fewest_terms" in goals or "most_terms" in goals
+    return "least_sum" in goals or (has_length and "least_largest" in goals)
+
+
 def assert_optimal(value, goals, rules, solutions):
     def costs(terms):
         return [twins.GOALS[goal](terms) for goal in goals]
@@ -58,6 +64,8 @@ def assert_optimal(value, goals, rules, solutions):
     else:
         assert (found.denominators in solutions, found.value) == (True, value)
         assert costs(found) == min(map(costs, solutions))
+        if ties_are_promised(goals):
+            assert found.denominators == min(sorted(solutions), key=costs)
 
 
 @pytest.mark.parametrize("pool", POOLS)
@@ -103,6 +111,23 @@ def test_no_bound_against_brute_force():
         assert ef.count_representations(value, **rules) == len(expected)
         for goals in [], ["least_largest"], ["least_sum", "least_largest"]:
             assert_optimal(value, goals, rules, expected)
+
+
+@pytest.mark.parametrize("among", [sympy.divisors(120)[1:], sympy.divisors(360)[4:20]])
+def test_ties_against_brute_force(among):
+    # The values that many subsets share are those with ties.
+    subsets = {}
+    for length in range(1, len(among) + 1):
+        for terms in itertools.combinations(among, length):
+            subsets.setdefault(sum(360 // d for d in terms), []).append(terms)
+    rng = random.Random(len(among))
+    for total in rng.sample([total for total in subsets if len(subsets[total]) > 20], 20):
+        value, solutions = Fraction(total, 360), subsets[total]
+        for goals in ("least_sum",), *itertools.permutations(twins.GOALS, 2):
+            assert_optimal(value, goals, {"among": among}, solutions)
+        length = len(rng.choice(solutions))
+        of_length = [terms for terms in solutions if len(terms) == length]
+        assert_optimal(value, ["least_sum"], {"among": among, "terms": length}, of_length)
 
 
 def test_collections_of_every_kind():

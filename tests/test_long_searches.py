@@ -122,6 +122,29 @@ def test_a_timeout_gives_the_bounds_and_the_best(search, whole):
 
 
 @pytest.mark.parametrize(
+    ("value", "goal", "rules", "lengths"),
+    [
+        (1, "fewest_terms", {"min_denominator": 18}, range(1, 37)),
+        (5, "fewest_terms", {}, range(1, 97)),
+        (1, "most_terms", {"max_denominator": 3000}, range(1301, 3001)),
+    ],
+)
+def test_the_best_after_a_timeout_is_good(value, goal, rules, lengths):
+    # A slow machine needs longer to get as far.
+    for timeout in 1, 4, 20:
+        try:
+            best = ef.optimum(value, goal, **rules, timeout=timeout, progress=False)
+        except ef.TimeLimitError as error:
+            best = error.best
+        if best and len(best) in lengths:
+            break
+    assert len(best or ()) in lengths
+    assert (twins.total(best), list(best)) == (value, sorted(set(best)))
+    assert rules.get("min_denominator", 1) <= best[0]
+    assert best[-1] <= rules.get("max_denominator", best[-1])
+
+
+@pytest.mark.parametrize(
     ("search", "note"),
     [
         (lambda **how: ef.optimum(HARD, "fewest_terms", "least_largest", **how), "terms"),

@@ -1,5 +1,6 @@
 """`optimum`, and the methods `shortest` and `smallest`."""
 
+import itertools
 import math
 import random
 from fractions import Fraction
@@ -67,3 +68,18 @@ def test_min_denominator_wherever_a_search_is_named(method, goals, tmp_path):
     rows = ef.load(tmp_path / "study.npz")[method]
     for column, entry in twins.row(7, expand).items():
         assert getattr(rows, column).tolist() == [entry]
+
+
+def test_the_ties_of_long_sums():
+    assert ef.expand("19/6", "shortest").denominators[-9:] == (7, 8, 9, 12, 14, 18, 20, 24, 28)
+    for value in Fraction(19, 6), Fraction(36, 11), Fraction(13, 4), Fraction(10, 3):
+        assert ef.expand(value, "smallest") == twins.smallest(value)
+        for goals in itertools.permutations(["fewest_terms", "least_largest"]):
+            e = ef.optimum(value, *goals, timeout=60)
+            assert e == min(ef.representations(value, len(e), max_denominator=e.largest))
+
+
+def test_a_unit_fraction_is_its_own_answer():
+    for d in 2**24 + 1, 10**9 + 7, 2**89 - 1:
+        assert ef.expand((1, d), "smallest") == ef.expand((1, d), "shortest") == (d,)
+        assert ef.optimum((1, d), parity="odd") == (d,)

@@ -2,6 +2,7 @@ import itertools
 import math
 import pickle
 import random
+import sys
 import tracemalloc
 from fractions import Fraction
 
@@ -102,3 +103,35 @@ def test_terms_past_a_word(scale):
     rules = {"min_denominator": terms[0], "max_denominator": terms[2]}
     found = next(ef.representations((1, scale), 3, **rules))
     assert found == terms
+
+
+def test_long_sums_under_a_memory_cap(python):
+    printed = python("""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        terms = next(ef.representations(20000, among=[1, 2], distinct=False, timeout=60))
+        print(2 * terms.count(1) + terms.count(2), set(terms) <= {1, 2})
+    """)
+    assert printed == "40000 True"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+def test_long_sums_keep_to_max_memory(python):
+    printed = python("""
+        def peak():
+            # Unlike getrusage, this does not inherit the parent's peak.
+            return 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+        found = ef.representations(
+            5000, among=[1, 2], distinct=False, max_memory=10**7, timeout=60, progress=False
+        )
+        before = peak()
+        try:
+            terms = next(found)
+            print(2 * terms.count(1) + terms.count(2) == 10000)
+        except ef.LimitError as error:
+            print("max_memory" in str(error))
+        print(peak() - before)
+    """)
+    answered, growth = printed.split()
+    assert answered == "True"
+    assert int(growth) < 5 * 10**7
