@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 
 /// What common steps cost, in the unit of [`Control::spend`]. They only decide when a job moves to
-/// threads of its own, so they are rounded to within a factor of three or so.
+/// threads of its own and whose turn it is in a search, so they are good to a factor of three or so.
 pub mod cost {
     /// A few operations on machine words.
     pub const WORDS: u64 = 10;
@@ -39,7 +39,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(25);
 /// How long a job that is out of time may take to say what it has proven. One that is in the middle
 /// of a huge multiplication is left to finish that alone.
 const GRACE: Duration = Duration::from_millis(400);
-/// The walk recurses once a term, with about 2 kB a level.
+/// A thread that waits for its tasks runs others meanwhile, on top of its own frames.
 const STACK_BYTES: usize = 16 << 20;
 /// More threads than this gain nothing, and an absurd `threads` must not exhaust the machine.
 const THREADS_A_CORE: usize = 4;
@@ -51,15 +51,21 @@ const TASKS_A_THREAD: usize = 256;
 pub struct Control {
     allowance: Option<AtomicU64>,
     parallel: bool,
-    interrupted: AtomicBool,
-    timed_out: AtomicBool,
+    /// Set if something can stop the job.
+    stop: Option<Arc<Stop>>,
     progress: AtomicU64,
     /// Set if the job is a single search, whose news the caller can show.
     news: OnceLock<Mutex<News>>,
 }
 
+#[derive(Default)]
+struct Stop {
+    interrupted: AtomicBool,
+    timed_out: AtomicBool,
+}
+
 /// What a search knows so far.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct News {
     pub proven: String,
     pub best: Option<Vec<BigUint>>,
@@ -72,15 +78,24 @@ impl Control {
         if let Some(allowance) = &self.allowance {
             let left = allowance.load(Relaxed).checked_sub(work);
             allowance.store(left.unwrap_or(0), Relaxed);
-            return left.map(drop).ok_or(Error::Interrupted);
+            left.ok_or(Error::Interrupted)?;
         }
-        if self.interrupted.load(Relaxed) {
-            return Err(Error::Interrupted);
+        match &self.stop {
+            Some(stop) if stop.interrupted.load(Relaxed) => Err(Error::Interrupted),
+            Some(stop) if stop.timed_out.load(Relaxed) => Err(Error::Timeout(String::new())),
+            _ => Ok(()),
         }
-        if self.timed_out.load(Relaxed) {
-            return Err(Error::Timeout(String::new()));
-        }
-        Ok(())
+    }
+
+    /// A control for a part of the job, on one thread, which is also interrupted after this work.
+    pub fn limited(&self, work: u64) -> Self {
+        Self { allowance: Some(work.into()), stop: self.stop.clone(), ..Self::default() }
+    }
+
+    /// The work that may still be declared.
+    #[inline]
+    pub fn work_left(&self) -> u64 {
+        self.allowance.as_ref().map_or(u64::MAX, |left| left.load(Relaxed))
     }
 
     /// Declares a multiplication or division of numbers with this many bits.
@@ -108,6 +123,11 @@ impl Control {
     /// Reads or changes the news, if any are kept.
     pub fn with_news<T>(&self, f: impl FnOnce(&mut News) -> T) -> Option<T> {
         Some(f(&mut self.news.get()?.lock().unwrap_or_else(PoisonError::into_inner)))
+    }
+
+    /// What the news say is proven, which may be nothing.
+    pub fn proven(&self) -> String {
+        self.with_news(|news| news.proven.clone()).unwrap_or_default()
     }
 
     /// Whether another thread might be glad of work: there is one, and none waits here for it.
@@ -146,8 +166,7 @@ impl Control {
 
 /// Runs a job here and now, or returns `None` if it turns out not to be small.
 pub fn attempt<T>(job: &impl Fn(&Control) -> Result<T>) -> Option<Result<T>> {
-    let control = Control { allowance: Some(ALLOWANCE.into()), ..Control::default() };
-    match job(&control) {
+    match job(&Control::default().limited(ALLOWANCE)) {
         Err(Error::Interrupted) => None,
         outcome => Some(outcome),
     }
@@ -184,6 +203,7 @@ fn pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
 /// of millions of digits delays nobody.
 pub struct Running<T> {
     control: Arc<Control>,
+    stop: Arc<Stop>,
     outcome: Mutex<Receiver<Result<T>>>,
     deadline: Option<Instant>,
 }
@@ -197,12 +217,14 @@ impl<T: Send + 'static> Running<T> {
     ) -> Result<Self> {
         let pool = pool(threads)?;
         let parallel = pool.current_num_threads() > 1;
-        let control = Arc::new(Control { parallel, ..Control::default() });
+        let stop = Arc::<Stop>::default();
+        let control =
+            Arc::new(Control { parallel, stop: Some(stop.clone()), ..Control::default() });
         let (sender, receiver) = mpsc::channel();
         let shared = Arc::clone(&control);
         pool.spawn(move || drop(sender.send(job(&shared))));
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Ok(Self { control, outcome: receiver.into(), deadline })
+        Ok(Self { control, stop, outcome: receiver.into(), deadline })
     }
 
     /// Waits a moment, and returns the outcome if the job has ended.
@@ -212,8 +234,8 @@ impl<T: Send + 'static> Running<T> {
             Ok(outcome) => Some(outcome),
             Err(RecvTimeoutError::Timeout) => {
                 let late = Instant::now().checked_duration_since(self.deadline?)?;
-                self.control.timed_out.store(true, Relaxed);
-                (late > GRACE).then(|| Err(Error::Timeout(self.news().proven)))
+                self.stop.timed_out.store(true, Relaxed);
+                (late > GRACE).then(|| Err(Error::Timeout(self.proven())))
             }
             Err(RecvTimeoutError::Disconnected) => {
                 let message = "egyptfrac failed internally; please report this input as a bug";
@@ -229,12 +251,16 @@ impl<T> Running<T> {
         self.control.progress.load(Relaxed)
     }
 
-    pub fn news(&self) -> News {
-        self.control.with_news(|news| news.clone()).unwrap_or_default()
+    pub fn proven(&self) -> String {
+        self.control.proven()
+    }
+
+    pub fn best(&self) -> Option<Vec<BigUint>> {
+        self.control.with_news(|news| news.best.clone())?
     }
 
     pub fn stop(&self) {
-        self.control.interrupted.store(true, Relaxed);
+        self.stop.interrupted.store(true, Relaxed);
     }
 }
 

@@ -17,6 +17,8 @@ impl Number for BigUint {}
 pub trait Int: Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<Self::Wide> {
     /// Holds a·b + c + d for any four of these.
     type Wide: Number + From<Self>;
+    /// About how many times as long as in words its arithmetic takes.
+    const SLOWNESS: u64;
 
     fn wide(&self) -> Self::Wide {
         Self::Wide::from(self.clone())
@@ -37,8 +39,10 @@ pub trait Int: Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<Self::
 
 impl Int for u64 {
     type Wide = u128;
+    const SLOWNESS: u64 = 1;
 }
 
 impl Int for BigUint {
     type Wide = Self;
+    const SLOWNESS: u64 = 12;
 }

@@ -57,12 +57,12 @@ impl Job {
 
     #[getter]
     fn proven(&self) -> String {
-        self.0.news().proven
+        self.0.proven()
     }
 
     #[getter]
     fn best<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        self.0.news().best.map(|best| tuple(py, best)).transpose()
+        self.0.best().map(|best| tuple(py, best)).transpose()
     }
 
     fn stop(&self) {

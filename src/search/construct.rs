@@ -1,52 +1,133 @@
-//! Some solution at once, where any number of terms may be as large as they like.
-//!
-//! Greedy steps bring the rest below the last excluded number's unit fraction. From there p/q is
-//! s/N + r/(qN) for a power of two N ≥ q, and the bits of s and r are the terms. All are even.
+//! Finders that build a solution instead of searching for it. They need room: a loose bound, or none.
+
+use std::collections::BTreeSet;
+use std::ops::Bound::{Excluded, Unbounded};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::problem::{Problem, Solution};
-use crate::arith::fraction::{binary_split, difference, unit};
+use super::meter::Meter;
+use super::problem::{Constraints, Problem, Solution};
+use super::walk;
+use crate::arith::fraction::{difference, unit};
 use crate::arith::residues::Parity;
-use crate::control::{Control, cost};
+use crate::control::cost;
 use crate::error::Result;
 
-/// The most greedy steps, and the longest denominator of a rest, that still count as at once.
-const MOST_STEPS: usize = 1000;
-const MOST_BITS: u64 = 1 << 12;
+/// Taking the divisors greedily fails for about every other odd N.
+const TRIES: u32 = 40;
+/// The ways to split a term that are looked at.
+const SPLITS: usize = 16;
 
-/// `None` if the problem is not of that kind, or would take many steps.
-pub fn by_halving(problem: &Problem, control: &Control) -> Result<Option<Solution>> {
+/// A solution with any number of terms.
+///
+/// Greedy steps bring the rest below the unit fraction of every number that is barred. From there
+/// p/q is s/N + r/(qN), for an N ≥ q with many divisors: a power of 2, or 35 times a power of 3 if
+/// the terms must be odd. Written as sums of distinct divisors of N, s and r give the terms.
+pub async fn by_divisors(problem: &Problem, meter: &Meter<'_>) -> Result<Option<Solution>> {
     let constraints = &problem.constraints;
-    if problem.terms.is_some() || constraints.most.is_some() || constraints.parity == Parity::Odd {
-        return Ok(None);
-    }
+    let is_odd = constraints.parity == Parity::Odd;
     let (mut rest, mut terms) = (problem.rest.clone(), Vec::new());
     let mut least = constraints.least.clone();
     let barred = constraints.exclude.last().cloned().unwrap_or_default();
+    let barred = barred.max(if is_odd { 3u8 } else { 1 }.into());
     while !rest.is_zero() {
-        if terms.len() == MOST_STEPS || rest.denom().bits() > MOST_BITS {
-            return Ok(None);
-        }
-        let mut next = Integer::div_ceil(rest.denom(), rest.numer());
-        if next >= least && next > barred && next > BigUint::ONE {
+        meter.spend(10.0 * cost::linear(rest.denom().bits()) as f64).await?;
+        let fits = Integer::div_ceil(rest.denom(), rest.numer());
+        if fits >= least && fits > barred {
             break;
         }
-        next = next.max(least);
+        let mut next = fits.max(least);
         while !constraints.admits(&next) {
-            control.spend(cost::ALLOCATION)?;
+            if constraints.most.as_ref().is_some_and(|most| next > *most) {
+                return Ok(None);
+            }
+            meter.spend(cost::ALLOCATION as f64).await?;
             next += 1u8;
         }
-        rest = difference(&rest, &unit(next.clone()), control)?;
-        least = &next + 1u8;
+        rest = difference(&rest, &unit(next.clone()), meter.control)?;
+        least = &next + u8::from(constraints.distinct);
         terms.push(next);
+        meter.memory.claim((terms.len() * size_of::<BigUint>()) as f64)?;
     }
-    let (bits, s, r) = binary_split(&rest, control)?;
-    control.spend_product(bits * bits, 1)?;
-    for (part, factor) in [(s, &BigUint::ONE), (r, rest.denom())] {
-        terms.extend((0..bits).filter(|&i| part.bit(i)).map(|i| factor << (bits - i)));
+    let (p, q) = rest.into_raw();
+    let (factors, base): (&[u8], u8) = if is_odd { (&[1, 5, 7, 35], 3) } else { (&[1], 2) };
+    let bits = q.bits() + 2 * u64::from(TRIES);
+    let _claim = meter.memory.claim(bits as f64 * bits as f64)?;
+    let (mut divisors, mut power) = (Vec::new(), BigUint::ONE);
+    let mut tries = 0;
+    while tries < TRIES {
+        meter.spend(cost::linear(bits) as f64).await?;
+        divisors.extend(factors.iter().map(|&factor| &power * factor));
+        power *= base;
+        let n = divisors[divisors.len() - 1].clone();
+        if n < &q * (base - 1) {
+            continue;
+        }
+        tries += 1;
+        meter.spend(divisors.len() as f64 * 4.0 * cost::linear(bits) as f64).await?;
+        divisors.sort_unstable();
+        let mut more = terms.clone();
+        let (s, r) = (&p * &n).div_rem(&q);
+        let mut is_sum = |mut part: BigUint, scale: &BigUint| -> Result<bool> {
+            // The divisors pair up: N over one is as far from the end as that is from the start.
+            for (d, cofactor) in divisors.iter().rev().zip(&divisors).skip(1) {
+                if *d <= part {
+                    meter.control.spend_product(bits, scale.bits())?;
+                    part -= d;
+                    more.push(cofactor * scale);
+                }
+            }
+            Ok(part.is_zero())
+        };
+        if is_sum(s, &BigUint::ONE)? && is_sum(r, &q)? {
+            return Ok(more.iter().all(|x| constraints.admits(x)).then(|| problem.complete(more)));
+        }
     }
-    Ok(Some(problem.complete(terms)))
+    Ok(None)
+}
+
+/// A solution with the problem's number of terms, from one that has fewer.
+///
+/// The terms are split in turn, the smallest first, as in 1/6 = 1/10 + 1/15. Where two new terms
+/// cannot be had, as among odd numbers, three are taken.
+pub async fn grown(
+    problem: &Problem,
+    seed: Solution,
+    meter: &Meter<'_>,
+) -> Result<Option<Solution>> {
+    let (constraints, wanted) = (&problem.constraints, problem.terms.unwrap_or(0) as usize);
+    // Repeats are told apart by a number.
+    let mut terms = BTreeSet::from_iter(problem.to_come(seed).into_iter().zip(0..));
+    let (mut next, mut number) = (terms.first().cloned(), terms.len());
+    while terms.len() < wanted {
+        let Some(term) = next else { return Ok(None) };
+        let is_free = |x: &BigUint| {
+            !constraints.distinct
+                || terms.range((x.clone(), 0)..=(x.clone(), number)).next().is_none()
+        };
+        let mut parts = None;
+        for length in (2..=3).filter(|length| terms.len() + length - 1 <= wanted) {
+            // The new terms are far apart unless the first is well above the old one.
+            for least in [&term.0 + (&term.0 >> 2u8), term.0.clone()] {
+                if parts.is_none() {
+                    let least = least.max(constraints.least.clone());
+                    let constraints = Constraints { least, ..constraints.clone() };
+                    let (rest, taken) = (unit(term.0.clone()), Vec::new());
+                    let alone = Problem { rest, terms: None, constraints, taken };
+                    let splits = walk::first(&alone, length as u32, SPLITS, meter).await?.solutions;
+                    parts = splits.into_iter().rfind(|parts| parts.iter().all(is_free));
+                }
+            }
+        }
+        if let Some(parts) = parts {
+            terms.remove(&term);
+            terms.extend(parts.into_iter().zip(number..));
+            number += 3;
+        }
+        next = terms.range((Excluded(term), Unbounded)).next().cloned();
+    }
+    let terms = Vec::from_iter(terms.into_iter().map(|term| term.0));
+    Ok((terms.len() == wanted).then(|| problem.complete(terms)))
 }

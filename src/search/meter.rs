@@ -14,7 +14,7 @@ use std::task::{Context, Poll, Waker};
 
 use super::memory::Memory;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub struct Meter<'a> {
     pub control: &'a Control,
@@ -56,6 +56,22 @@ impl<'a> Meter<'a> {
         self.control.spend(work)
     }
 
+    /// Runs a job that cannot stop in the middle, and whose work is not known: again and again,
+    /// with a growing allowance. Factoring is such a job.
+    pub async fn retry<T>(&self, job: impl Fn(&Control) -> Result<T>) -> Result<T> {
+        let mut allowance = FIRST_TRY;
+        loop {
+            let control = self.control.limited(allowance);
+            let outcome = job(&control);
+            self.book(allowance - control.work_left())?;
+            if !matches!(outcome, Err(Error::Interrupted)) {
+                return outcome;
+            }
+            allowance = allowance.saturating_mul(4);
+            self.spend(allowance as f64).await?;
+        }
+    }
+
     /// Lets a way do this much work, or what is left of the caller's own turn if that is less.
     pub fn turn<T>(&self, way: Pin<&mut (impl Future<Output = T> + ?Sized)>, work: f64) -> Poll<T> {
         let outer = self.turn_ends.get();
@@ -66,6 +82,8 @@ impl<'a> Meter<'a> {
     }
 }
 
+/// The first allowance of [`Meter::retry`].
+const FIRST_TRY: u64 = 200_000;
 /// About a day. More would leave a float too few digits for the small steps that follow.
 const MOST_WORK: f64 = 1e14;
 

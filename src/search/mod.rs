@@ -1,41 +1,38 @@
 //! Exact and complete searches: every representation, their number, and the best.
 //!
-//! There are two engines. The [`walk`] chooses terms in ascending order, and suits few terms of any
-//! size. The [`sweep`] decides a finite set of denominators prime by prime, and suits many terms.
-//! [`engine`] picks between them for [`count`], [`list`] and [`solve`]. [`optimum`] turns its goals
-//! into a series of problems for the last of these.
+//! There are three layers, and a module imports only from those listed before it.
+//!
+//! - A *question* says what is wanted of a [`problem`], and names no way.
+//! - The scheduler lists the ways for each task, and lets them take [`turns`].
+//! - A *way* tries a problem, and can stop and go on. The [`walk`] suits few terms of any size, and
+//!   the [`sweep`] many terms from a finite set. The others bring a problem within their reach.
 
-mod bounds;
-mod construct;
-mod engine;
 mod memory;
 mod meter;
-mod multiples;
+mod turns;
+
 mod problem;
-mod questions;
+
+mod bounds;
+
+mod multiples;
 mod small;
-mod solve;
 mod sweep;
-#[cfg(test)]
-mod tests;
 mod walk;
 
+mod construct;
+mod trials;
+
+mod schedule;
+
+mod questions;
+
+#[cfg(test)]
+mod tests;
+
 pub use bounds::Goal;
-pub use problem::{Constraints, Set};
+pub use problem::{Constraints, MAX_SEARCH_TERMS, Set};
 pub use questions::count::count;
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;
 pub use questions::optimum::optimum;
-pub use walk::MAX_SEARCH_TERMS;
-
-use crate::arith::Fraction;
-use crate::arith::decimal::grouped;
-use crate::arith::fraction::describe;
-use crate::error::Error;
-
-fn too_deep(value: &Fraction) -> Error {
-    let (value, most) = (describe(value), grouped(MAX_SEARCH_TERMS.into()));
-    Error::Limit(format!(
-        "the search for {value} needs more than {most} terms, which is its limit."
-    ))
-}

@@ -1,25 +1,33 @@
-//! Deciding first the multiples of a large prime in the value's denominator.
+//! The split: deciding first the multiples of a large prime in the value's denominator.
 //!
 //! Let w = rᵉ be that prime's power. If the bound M is below wr, the terms 1/wm must cancel w by
-//! themselves: Σ 1/m ≡ w·value (mod r). About one subset in r does. What each leaves has no such
-//! power, and is a far easier problem for either engine. If M is higher, some m are multiples of r,
-//! and the same holds modulo a power of r.
+//! themselves: Σ 1/m ≡ w·value (mod r). About one subset in r does. What each leaves is a *part*: a
+//! problem with no such power, and a far easier one. If M is higher, some m are multiples of r, and
+//! the same holds modulo a power of r.
+
+use std::f64::consts::PI;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+use super::memory::Claim;
+use super::meter::Meter;
 use super::problem::Problem;
 use crate::arith::factor::each_prime;
 use crate::arith::fraction::to_float;
 use crate::arith::modular::{inverse, product, residue};
-use crate::control::{Control, cost};
+use crate::control::cost;
 use crate::error::Result;
 
-/// The most multiples that are held in memory.
+/// The most multiples that are held in memory, and the bytes of each.
 const MOST_MULTIPLES: u64 = 1 << 22;
+const BYTES_A_MULTIPLE: f64 = 80.0;
+/// The least work for a part.
+pub const WORK_A_PART: f64 = 4.0 * cost::FRACTION as f64;
 
-pub struct Multiples<'a> {
+#[derive(Clone, Copy)]
+pub struct Split<'a> {
     problem: &'a Problem,
     prime: u64,
     power: u64,
@@ -27,6 +35,9 @@ pub struct Multiples<'a> {
     count: u64,
     /// The least power of r past that.
     modulus: u64,
+    /// The most multiples in a wanted solution, and the most that their m may sum to.
+    longest: u64,
+    heaviest: u64,
 }
 
 /// The largest prime of a denominator that fits a word, with its power there.
@@ -36,43 +47,40 @@ pub fn largest_prime(denominator: &BigUint) -> Option<(u64, u64)> {
     largest
 }
 
-impl<'a> Multiples<'a> {
-    /// `None` unless the problem has such a prime.
-    pub fn of(problem: &'a Problem) -> Option<Self> {
+impl<'a> Split<'a> {
+    /// The split for the solutions with at most these terms to come, and this sum of their
+    /// denominators. `None` unless the problem has such a prime.
+    pub fn of(problem: &'a Problem, most_terms: u32, most_sum: Option<BigUint>) -> Option<Self> {
         let most = problem.constraints.most.as_ref().filter(|_| problem.constraints.distinct)?;
         let (prime, power) = largest_prime(problem.rest.denom())?;
         let count = (most / power).to_u64().filter(|&count| count < MOST_MULTIPLES)?;
         let modulus = prime.checked_pow(count.max(1).ilog(prime) + 1)?;
-        Some(Self { problem, prime, power, count, modulus })
+        // k multiples sum to at most (1 + ln k)/w, so all terms are multiples only if the value is tiny.
+        let terms = most_terms.min(problem.terms.unwrap_or(u32::MAX)).max(1);
+        let tiny = to_float(&problem.rest) * power as f64 <= f64::from(terms).ln() + 1.1;
+        let longest = count.min(u64::from(terms) - u64::from(!tiny));
+        let heaviest = most_sum.and_then(|sum| (sum / power).to_u64()).unwrap_or(u64::MAX);
+        Some(Self { problem, prime, power, count, modulus, longest, heaviest })
     }
 
-    /// The most multiples in a solution. k of them sum to at most (1 + ln k)/w, so all its terms are
-    /// multiples only if the value is tiny.
-    fn longest(&self) -> u64 {
-        let Some(terms) = self.problem.terms else { return self.count };
-        let tiny = to_float(&self.problem.rest) * self.power as f64 <= f64::from(terms).ln() + 1.1;
-        self.count.min(u64::from(terms) - u64::from(!tiny))
-    }
-
-    /// About how much work it is to find the subsets, and how many there are.
+    /// About how much work it is to find the parts, and how many there are.
     pub fn forecast(&self) -> (f64, f64) {
-        let (mut of_size, mut tried, mut all) = (1.0, self.count as f64, 0.0);
-        for size in 0..self.longest().min(1000) {
+        let (mut of_size, mut tried, mut all) = (1.0, 0.0, 0.0);
+        for size in 0..self.longest.min(1000) {
             tried += of_size;
             of_size *= (self.count - size) as f64 / (size + 1) as f64;
             all += of_size;
         }
-        (cost::WORDS as f64 * tried, all / self.modulus as f64)
+        // Fewer sets of distinct numbers sum to at most n than e^(π√(n/3)).
+        let light = (PI * (self.heaviest as f64 / 3.0).sqrt()).exp();
+        let work = cost::WORDS as f64 * (self.count as f64 + f64::min(tried, light));
+        (work, f64::min(all, light) / self.modulus as f64)
     }
 
-    /// Shows `visit` what each subset leaves, the short subsets first, until it returns true.
-    pub fn any(
-        &self,
-        control: &Control,
-        mut visit: impl FnMut(&Problem) -> Result<bool>,
-    ) -> Result<bool> {
-        let Self { problem, prime, power, modulus, .. } = *self;
-        let (mut members, mut places) = (Vec::new(), FxHashMap::default());
+    pub async fn parts(self, meter: &'a Meter<'a>) -> Result<Parts<'a>> {
+        let Self { problem, prime, power, modulus, count, .. } = self;
+        meter.spend((cost::ALLOCATION * (count + 1)) as f64).await?;
+        let claim = meter.memory.claim(BYTES_A_MULTIPLE * count as f64)?;
         // modulus/(r·m), modulo the modulus.
         let lifted = |mut m: u64| {
             let mut factor = modulus / prime;
@@ -81,30 +89,18 @@ impl<'a> Multiples<'a> {
             }
             product(factor, inverse(m, modulus), modulus)
         };
-        for m in 1..=self.count {
-            control.spend(cost::ALLOCATION)?;
-            if problem.constraints.admits(&(BigUint::from(m) * power)) {
-                let residue = lifted(m);
-                members.push(Member { m, residue, alike: places.insert(residue, members.len()) });
-            }
+        let (mut members, mut places) = (Vec::new(), FxHashMap::default());
+        for m in (1..=count).filter(|&m| problem.constraints.admits(&(BigUint::from(m) * power))) {
+            meter.control.spend(0)?;
+            let residue = lifted(m);
+            members.push(Member { m, residue, alike: places.insert(residue, members.len()) });
         }
         let (p, q) = (problem.rest.numer(), problem.rest.denom());
         let wanted =
             product(residue(p, prime), inverse(residue(&(q / power), prime), prime), prime);
-        let wanted = wanted * (modulus / prime);
-        let mut found = |chosen: &[u64]| {
-            let terms = Vec::from_iter(chosen.iter().map(|&m| BigUint::from(m) * power));
-            let Some(mut left) = problem.taking(&terms, control)? else { return Ok(false) };
-            left.constraints.decided.push(power);
-            visit(&left)
-        };
-        let mut subsets = Subsets { members, places, modulus, chosen: Vec::new(), control };
-        for size in 1..=(self.longest() as usize).min(subsets.members.len()) {
-            if subsets.extend(0, size, wanted, &mut found)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let start = Step { next: 0, wanted: wanted * (modulus / prime), weight: 0 };
+        let (steps, size, last) = (vec![start], 0, None);
+        Ok(Parts { split: self, members, places, size, steps, last, meter, _claim: claim })
     }
 }
 
@@ -116,46 +112,93 @@ struct Member {
     alike: Option<usize>,
 }
 
-struct Subsets<'a> {
+/// The state after some members are chosen.
+#[derive(Clone, Copy)]
+struct Step {
+    /// The place after the last of them.
+    next: usize,
+    /// The residue that the others must have in all.
+    wanted: u64,
+    /// The sum of their m.
+    weight: u64,
+}
+
+/// Goes through the subsets, the short ones first. All members but the last are tried in turn, and
+/// the last is looked up by its residue.
+pub struct Parts<'a> {
+    split: Split<'a>,
     members: Vec<Member>,
     /// The place of the last member with each residue.
     places: FxHashMap<u64, usize>,
-    modulus: u64,
-    chosen: Vec<u64>,
-    control: &'a Control,
+    size: usize,
+    /// The state before the first member, and after each but the last.
+    steps: Vec<Step>,
+    /// The next place that has the residue for the last.
+    last: Option<usize>,
+    meter: &'a Meter<'a>,
+    _claim: Claim<'a>,
 }
 
-impl Subsets<'_> {
-    /// Adds `more` members from the place `from` on, whose residues sum to `wanted`.
-    fn extend(
-        &mut self,
-        from: usize,
-        more: usize,
-        wanted: u64,
-        found: &mut impl FnMut(&[u64]) -> Result<bool>,
-    ) -> Result<bool> {
-        if more == 1 {
-            let mut place = self.places.get(&wanted).copied();
-            while let Some(last) = place.filter(|&place| place >= from).map(|i| self.members[i]) {
-                if found(&[&self.chosen[..], &[last.m]].concat())? {
-                    return Ok(true);
+impl Parts<'_> {
+    pub async fn next(&mut self) -> Result<Option<Problem>> {
+        let Split { problem, power, heaviest, .. } = self.split;
+        for tried in 1u64.. {
+            let step = self.steps[self.steps.len() - 1];
+            while let Some(last) = self.last.filter(|&i| i >= step.next).map(|i| self.members[i]) {
+                self.last = last.alike;
+                if step.weight + last.m > heaviest {
+                    continue;
                 }
-                place = last.alike;
+                self.meter.spend(WORK_A_PART).await?;
+                let chosen = self.steps[1..].iter().map(|step| self.members[step.next - 1]);
+                let terms =
+                    Vec::from_iter(chosen.chain([last]).map(|x| BigUint::from(x.m) * power));
+                if let Some(mut part) = problem.taking(&terms, self.meter.control)? {
+                    part.constraints.decided.push(power);
+                    return Ok(Some(part));
+                }
             }
-            return Ok(false);
+            if tried % 256 == 0 {
+                self.meter.spend((256 * cost::WORDS) as f64).await?;
+            }
+            if !self.advance() {
+                break;
+            }
+            self.last = self.places.get(&self.steps[self.steps.len() - 1].wanted).copied();
         }
-        self.control.spend(cost::WORDS * (self.members.len() - from) as u64)?;
-        for place in from..self.members.len() + 1 - more {
-            let Member { m, residue, .. } = self.members[place];
-            let left =
-                wanted.checked_sub(residue).unwrap_or_else(|| wanted + (self.modulus - residue));
-            self.chosen.push(m);
-            let done = self.extend(place + 1, more - 1, left, found)?;
-            self.chosen.pop();
-            if done {
-                return Ok(true);
+        Ok(None)
+    }
+
+    /// Moves to the next choice of all members but the last, if there is one.
+    fn advance(&mut self) -> bool {
+        while self.steps.len() > 1 {
+            let from = self.steps.pop().map_or(0, |step| step.next);
+            if self.fill(from) {
+                return true;
             }
         }
-        Ok(false)
+        self.size += 1;
+        self.size as u64 <= self.split.longest && self.fill(0)
+    }
+
+    /// Chooses all but the last of the members still wanted, in a row from this place, if they fit.
+    #[inline]
+    fn fill(&mut self, from: usize) -> bool {
+        let Split { modulus, heaviest, .. } = self.split;
+        let Step { mut wanted, mut weight, .. } = self.steps[self.steps.len() - 1];
+        let Some(row) = self.members.get(from..from + self.size + 1 - self.steps.len()) else {
+            return false;
+        };
+        if weight + row.iter().map(|member| member.m).sum::<u64>() > heaviest {
+            return false;
+        }
+        for (member, next) in row[..row.len() - 1].iter().zip(from + 1..) {
+            wanted = wanted
+                .checked_sub(member.residue)
+                .unwrap_or_else(|| wanted + (modulus - member.residue));
+            weight += member.m;
+            self.steps.push(Step { next, wanted, weight });
+        }
+        true
     }
 }

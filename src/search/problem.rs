@@ -1,22 +1,44 @@
 //! What a search is asked: a value, a number of terms, and the denominators that may be used.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use crate::arith::Fraction;
-use crate::arith::fraction::{difference, sum_of_units, to_float};
+use crate::arith::decimal::grouped;
+use crate::arith::fraction::{describe, difference, sum_of_units, to_float};
 use crate::arith::residues::Parity;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The default bound on the bytes in a search's tables.
 pub const MAX_MEMORY: u64 = 2 << 30;
 
+/// The most terms of a search with no bound on the denominators.
+pub const MAX_SEARCH_TERMS: u32 = 1000;
+
+pub fn too_deep(value: &Fraction) -> Error {
+    let (value, most) = (describe(value), grouped(MAX_SEARCH_TERMS.into()));
+    Error::Limit(format!(
+        "the search for {value} needs more than {most} terms, which is its limit."
+    ))
+}
+
+/// Floats only narrow a search, by a relative margin that is far wider than their rounding errors.
+const MARGIN: f64 = 1e-9;
+
 /// Ascending denominators.
 pub type Solution = Vec<BigUint>;
+
+/// The next solutions in order.
+pub struct Batch {
+    pub solutions: Vec<Solution>,
+    /// Whether it is known that no more follow. It is, if there are none.
+    pub last: bool,
+}
 
 /// Numbers in ascending order, each once. A copy is cheap.
 #[derive(Clone, Debug, Default)]
@@ -76,10 +98,34 @@ impl Constraints {
         self.among.is_none() && self.exclude.is_empty() && self.decided.is_empty()
     }
 
+    /// The distance from one term to the least that may follow it.
+    pub fn gap(&self) -> u32 {
+        u32::from(self.distinct) * self.parity.step()
+    }
+
     /// The first entry of `among` from x on, or x itself if there is none.
     pub fn raised_into_among(&self, x: BigUint) -> BigUint {
         let among = self.among.as_deref().unwrap_or_default();
         among.get(among.partition_point(|entry| *entry < x)).cloned().unwrap_or(x)
+    }
+
+    /// How many entries of `among`, or numbers of the first one's parity, lie within these bounds.
+    pub fn candidates_between(&self, first: &BigUint, last: &BigUint) -> BigUint {
+        match &self.among {
+            _ if last < first => BigUint::ZERO,
+            Some(among) => {
+                (among.partition_point(|x| x <= last) - among.partition_point(|x| x < first)).into()
+            }
+            None => (last - first) / self.parity.step() + 1u8,
+        }
+    }
+
+    /// The candidate that follows so many from `first` on. There must be one.
+    pub fn candidate_after(&self, first: &BigUint, skipped: u64) -> BigUint {
+        match &self.among {
+            Some(among) => among[among.partition_point(|x| x < first) + skipped as usize].clone(),
+            None => first + BigUint::from(skipped) * self.parity.step(),
+        }
     }
 
     pub fn admits(&self, x: &BigUint) -> bool {
@@ -163,6 +209,10 @@ impl Problem {
         Self { terms: Some(terms), ..self.clone() }
     }
 
+    pub fn with_any_terms(&self) -> Self {
+        Self { terms: None, ..self.clone() }
+    }
+
     /// The terms taken together with these.
     pub fn complete(&self, mut more: Vec<BigUint>) -> Solution {
         more.extend_from_slice(&self.taken);
@@ -170,31 +220,38 @@ impl Problem {
         more
     }
 
-    /// All the solutions, if at most one term is to come and so there is nothing to search.
+    /// A whole solution without the terms taken.
+    pub fn to_come(&self, mut solution: Solution) -> Solution {
+        for x in &self.taken {
+            solution.binary_search(x).map(|place| solution.remove(place)).ok();
+        }
+        solution
+    }
+
+    /// All the solutions, if there is nothing to search: at most one term is to come, or parity
+    /// or size forbids any.
     pub fn obvious(&self) -> Option<Option<Solution>> {
         let (p, q) = (self.rest.numer(), self.rest.denom());
+        // A sum of k odd unit fractions is k/1 modulo 2.
+        let against_parity = self.constraints.parity == Parity::Odd
+            && (q.is_even() || self.terms.is_some_and(|terms| terms.is_odd() != p.is_odd()));
         let more = match self.terms {
             Some(0) | None if p.is_zero() => Some(vec![]),
             Some(1) if *p == BigUint::ONE && self.constraints.admits(q) => Some(vec![q.clone()]),
             Some(0 | 1) => None,
-            _ if p.is_zero() || self.constraints.parity == Parity::Odd && q.is_even() => None,
+            _ if p.is_zero() || against_parity || self.lengths().is_empty() => None,
             _ => return None,
         };
         Some(more.map(|more| self.complete(more)))
     }
 
-    /// Whether two terms of any size are to come. The walk gets them all at once, from divisors, so
-    /// a bound would save nothing.
-    pub fn is_a_pair(&self) -> bool {
-        self.terms == Some(2) && self.constraints.most.is_none()
-    }
-
     /// No smaller member fits into the rest, which must not be zero.
     pub fn first(&self) -> BigUint {
-        Integer::div_ceil(self.rest.denom(), self.rest.numer()).max(self.constraints.least.clone())
+        let fits = Integer::div_ceil(self.rest.denom(), self.rest.numer());
+        self.constraints.parity.round_up(fits.max(self.constraints.least.clone()))
     }
 
-    /// The numbers from [`Self::first`] to `most`, or the entries of `among` there, in order.
+    /// The numbers of its parity from [`Self::first`] to `most`, or the entries of `among` there, in order.
     pub fn candidates(&self) -> Box<dyn Iterator<Item = BigUint> + '_> {
         let (first, most) = (self.first(), self.constraints.most.as_ref());
         let within = move |x: &BigUint| most.is_none_or(|most| x <= most);
@@ -204,7 +261,10 @@ impl Problem {
                 Box::new(among[from..].iter().cloned().take_while(within))
             }
             None => {
-                Box::new(std::iter::successors(Some(first), |x| Some(x + 1u8)).take_while(within))
+                let step = self.constraints.parity.step();
+                Box::new(
+                    std::iter::successors(Some(first), move |x| Some(x + step)).take_while(within),
+                )
             }
         }
     }
@@ -212,25 +272,49 @@ impl Problem {
     /// How many [`Self::candidates`] there are, which may be infinite.
     pub fn size(&self) -> f64 {
         let Some(most) = &self.constraints.most else { return f64::INFINITY };
-        let first = self.first();
-        match &self.constraints.among {
-            _ if *most < first => 0.0,
-            Some(among) => {
-                (among.partition_point(|x| x <= most) - among.partition_point(|x| *x < first))
-                    as f64
-            }
-            None => (most - first).to_f64().unwrap_or(f64::INFINITY) + 1.0,
-        }
+        float(&self.constraints.candidates_between(&self.first(), most))
     }
 
-    /// A lower bound on the number of terms to come, from their size alone.
-    pub fn fewest_by_size(&self) -> f64 {
-        // The margin is far wider than the rounding errors.
-        let rest = to_float(&self.rest) * (1.0 - 1e-9);
-        let first = self.first().to_f64().unwrap_or(f64::MAX).min(1e300);
-        // As 1/x is convex, k terms from `first` on sum to less than ln(1 + k/(first − ½)).
-        let fewest =
-            if self.constraints.distinct { (first - 0.5) * rest.exp_m1() } else { first * rest };
-        fewest.ceil().max(1.0)
+    /// The numbers of terms to come that their size allows. The rest must not be zero.
+    pub fn lengths(&self) -> RangeInclusive<u32> {
+        let (rest, gap) = (to_float(&self.rest), f64::from(self.constraints.gap()));
+        let first = float(&self.first()).min(1e300);
+        let most = self.constraints.most.as_ref().map_or(f64::INFINITY, float);
+        let (low, high) = (rest * (1.0 - MARGIN), rest * (1.0 + MARGIN) + 1e-300);
+        let (fewest, longest) = if self.constraints.distinct {
+            // As 1/x is convex, k terms from x on sum to less than ln(1 + k·gap/(x − gap/2))/gap.
+            // That is poor for the first term, which is counted apart.
+            let later = (first + gap / 2.0) * (gap * (low - 1.0 / first)).exp_m1() / gap;
+            // And k terms up to x sum to more than −ln(1 − k·gap/(x + gap))/gap.
+            (1.0 + later, self.size().min((most + gap) * -(-gap * high).exp_m1() / gap))
+        } else {
+            (first * low, most * high)
+        };
+        let (fewest, longest) = ((fewest.ceil() as u32).max(1), longest as u32);
+        self.terms.map_or(fewest..=longest, |terms| fewest.max(terms)..=longest.min(terms))
     }
+
+    /// No solution has a smaller largest term, by their size alone. The rest must not be zero.
+    pub fn least_largest_by_size(&self) -> BigUint {
+        let (p, q) = (self.rest.numer(), self.rest.denom());
+        let (terms, gap) = (*self.lengths().start(), self.constraints.gap());
+        let by_first = self.first() + u64::from(gap) * u64::from(terms - 1);
+        let by_mean = Integer::div_ceil(&(q * terms), p);
+        // The second inequality of `lengths`, solved for x.
+        let (high, gap) = (to_float(&self.rest) * (1.0 + MARGIN), f64::from(gap));
+        let by_spread = BigUint::from_f64(f64::from(terms) * gap / -(-gap * high).exp_m1() - gap)
+            .filter(|_| high > 1e-300);
+        let floors = [by_first, by_mean].into_iter().chain(by_spread);
+        floors.chain(self.taken.last().cloned()).max().unwrap_or_default()
+    }
+
+    /// A lower bound on the sum of the denominators of k terms to come: k²/rest, as the harmonic
+    /// mean is below the arithmetic.
+    pub fn least_sum_of(&self, terms: u32) -> BigUint {
+        self.rest.denom() * u64::from(terms).pow(2) / self.rest.numer()
+    }
+}
+
+pub fn float(x: &BigUint) -> f64 {
+    x.to_f64().unwrap_or(f64::INFINITY)
 }

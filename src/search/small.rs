@@ -33,6 +33,10 @@ const LANES: usize = 4;
 
 /// Whether the value is a sum of at most so many terms, or `None` if it is not small and below 1.
 pub fn has_sum(value: &Fraction, terms: u32, control: &Control) -> Result<Option<bool>> {
+    // The greedy method needs at most p terms.
+    if value.numer() < value.denom() && *value.numer() <= terms.into() {
+        return Ok(Some(true));
+    }
     let (Some(p), Some(q)) = (value.numer().to_u64(), value.denom().to_u64()) else {
         return Ok(None);
     };

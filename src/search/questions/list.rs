@@ -1,31 +1,34 @@
 //! All representations in lexicographic order, a batch at a time.
 //!
-//! The walk meets them in that order, and the sweep does not. So a sweep lists a whole problem and
-//! sorts it, and a problem with too many solutions for that is split by its first term.
+//! Some ways meet the solutions in no order. They list a whole problem, which is then sorted. A
+//! problem with too many solutions for that is *forked* by the copies that it takes of its first
+//! member, the most first. The forks above the last solution are all it takes to go on from there.
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use crate::arith::Fraction;
 use crate::control::{Control, cost};
-use crate::error::Result;
-use crate::search::engine::{least_sweep_work, try_sweep};
-use crate::search::problem::{Constraints, Problem, Solution};
-use crate::search::sweep::{Means, Sweep};
-use crate::search::walk;
+use crate::error::{Error, Result};
+use crate::limits::BYTES_A_TERM;
+use crate::search::meter::{Meter, finished};
+use crate::search::problem::{Batch, Constraints, Problem};
+use crate::search::schedule;
+use crate::search::turns::within;
 
-/// A sweep's batch has about this many terms in all, but no fewer solutions than the next figure.
-const TERMS_A_BATCH: f64 = 3e5;
+/// A batch has about this many terms in all. If the sums are long, it may have up to the next
+/// figure, so as to hold a few hundred of them.
+const TERMS_A_BATCH: usize = 50_000;
+const MOST_TERMS: usize = 2_000_000;
 const LEAST_BATCH: usize = 512;
-/// The walk often meets solutions at once although it could never meet them all, so it may try for
-/// this many times the least work of a sweep.
-const HEAD_START: f64 = 4.0;
+/// A batch that holds something waits for no more than this work for more.
+const PATIENCE: f64 = 4e5;
 
-/// The next solutions in order.
-#[derive(Default)]
-pub struct Batch {
-    pub solutions: Vec<Solution>,
-    /// Whether it is known that no more follow. It is, if there are none.
-    pub last: bool,
+/// The solutions of a problem that have fewer than so many copies of its first member.
+struct Fork {
+    problem: Problem,
+    member: BigUint,
+    copies: usize,
 }
 
 /// The representations that follow `after`, which is empty at first.
@@ -36,100 +39,88 @@ pub fn batch(
     after: &[BigUint],
     control: &Control,
 ) -> Result<Batch> {
-    let end = Batch { solutions: Vec::new(), last: true };
-    let Some(problem) = Problem::new(value, terms, constraints, control)? else { return Ok(end) };
+    let Some(mut problem) = Problem::new(value, terms, constraints, control)? else {
+        return Ok(Batch { solutions: Vec::new(), last: true });
+    };
+    let meter = Meter::new(control, constraints.max_memory);
+    let size = batch_size(&problem);
     if after.is_empty() {
-        return first_ones(&problem, control);
+        return finished(first_ones(Some(problem), Vec::new(), size, PATIENCE, &meter));
     }
-    let mut after = after.to_vec();
-    for x in &problem.taken {
-        after.binary_search(x).map(|place| after.remove(place)).ok();
+    let mut forks = Vec::new();
+    for run in problem.to_come(after.to_vec()).chunk_by(|a, b| a == b) {
+        let Some(next) = problem.taking(run, control)? else { break };
+        forks.push(Fork { problem, member: run[0].clone(), copies: run.len() });
+        problem = next;
     }
-    if problem.obvious().is_some() {
-        return Ok(end);
-    }
-    if let Some(batch) = walked(&problem, &after, control)? {
-        return Ok(batch);
-    }
-    // The next solution shares as long a start with the last as it can.
-    for (shared, next) in after.iter().enumerate().rev() {
-        let Some(left) = problem.taking(&after[..shared], control)? else { continue };
-        let batch = first_ones(&left.starting_at(next + 1u8), control)?;
-        if !batch.solutions.is_empty() {
-            return Ok(Batch { last: batch.last && shared == 0, ..batch });
-        }
-    }
-    Ok(end)
+    finished(first_ones(None, forks, size, PATIENCE, &meter))
 }
 
-/// The walk's batch, if it has one before a sweep would be well under way.
-fn walked(problem: &Problem, after: &[BigUint], control: &Control) -> Result<Option<Batch>> {
-    if problem.terms.is_none_or(|terms| terms > walk::MAX_SEARCH_TERMS)
-        && problem.constraints.most.is_some()
-    {
-        return Ok(None);
-    }
-    let large = problem
-        .constraints
-        .among
-        .as_ref()
-        .and_then(|set| set.last())
-        .is_some_and(|x| x.bits() > 64);
-    if large {
-        return Ok(None);
-    }
-    let branches = HEAD_START * least_sweep_work(problem) / cost::FRACTION as f64;
-    let found = walk::batch(problem, after, branches as u64, control)?;
-    Ok(found.map(|solutions| Batch { last: solutions.is_empty(), solutions }))
+/// The lexicographically first solution.
+pub async fn first(problem: Problem, meter: &Meter<'_>) -> Result<Option<Vec<BigUint>>> {
+    let size = batch_size(&problem).min(64);
+    Ok(first_ones(Some(problem), Vec::new(), size, 0.0, meter).await?.solutions.into_iter().next())
 }
 
-/// The first solutions of a problem.
-pub fn first_ones(problem: &Problem, control: &Control) -> Result<Batch> {
-    if let Some(batch) = without_splitting(problem, control)? {
-        return Ok(batch);
-    }
-    // The parts of the problem that are still to be looked at, the next one last.
-    let mut open = vec![problem.clone()];
-    let mut is_large = true;
-    while let Some(part) = open.pop() {
-        if !std::mem::take(&mut is_large)
-            && let Some(batch) = without_splitting(&part, control)?
-        {
-            if batch.solutions.is_empty() {
-                continue;
+/// How many solutions are too many for one batch. Half of the memory is left to the ways.
+fn batch_size(problem: &Problem) -> usize {
+    let to_come = if problem.obvious().is_some() { 1 } else { *problem.lengths().end() };
+    let length = (to_come as usize + problem.taken.len()).max(20);
+    let affordable = (problem.constraints.max_memory as f64 / BYTES_A_TERM / 2.0) as usize;
+    (TERMS_A_BATCH / length).max(LEAST_BATCH).min(MOST_TERMS.min(affordable) / length).max(2)
+}
+
+/// The first solutions of `next`, and then of the forks from the last to the first.
+async fn first_ones(
+    mut next: Option<Problem>,
+    mut forks: Vec<Fork>,
+    size: usize,
+    mut patience: f64,
+    meter: &Meter<'_>,
+) -> Result<Batch> {
+    let mut solutions = Vec::new();
+    loop {
+        let Some(problem) = next.take() else {
+            let Some(fork) = forks.last_mut() else { return Ok(Batch { solutions, last: true }) };
+            fork.copies -= 1;
+            let length = fork.problem.taken.len() + fork.copies;
+            meter.spend((cost::FRACTION as usize * (2 + fork.copies) + 20 * length) as f64).await?;
+            let _claim = meter.memory.claim(BYTES_A_TERM * length as f64)?;
+            next = fork.problem.taking(&vec![fork.member.clone(); fork.copies], meter.control)?;
+            next = next.map(|problem| problem.starting_at(&fork.member + 1u8));
+            forks.pop_if(|fork| fork.copies == 0);
+            continue;
+        };
+        let attempt = schedule::first(&problem, size, meter);
+        let found = if solutions.is_empty() {
+            attempt.await?
+        } else {
+            let before = meter.spent();
+            let outcome = within(patience, meter, attempt).await;
+            patience -= meter.spent() - before;
+            match outcome {
+                Ok(Some(Some(batch))) => Some(batch),
+                // What was found before is still the next in order, and a failure will recur.
+                Ok(_) | Err(Error::Limit(_)) => break,
+                Err(error) => return Err(error),
             }
-            return Ok(Batch { last: false, ..batch });
+        };
+        let Some(mut batch) = found else {
+            forks.extend(fork(problem));
+            continue;
+        };
+        solutions.append(&mut batch.solutions);
+        if !batch.last || solutions.len() >= size {
+            break;
         }
-        let Some(x) = part.candidates().find(|x| part.constraints.admits(x)) else { continue };
-        let with = part.taking(std::slice::from_ref(&x), control)?;
-        let least = &x + u8::from(part.constraints.distinct);
-        open.push(part.starting_at(x + 1u8));
-        open.extend(with.map(|with| with.starting_at(least)));
     }
-    Ok(Batch { solutions: Vec::new(), last: true })
+    Ok(Batch { solutions, last: false })
 }
 
-/// The first solutions, or `None` if a sweep has found too many to sort.
-fn without_splitting(problem: &Problem, control: &Control) -> Result<Option<Batch>> {
-    if let Some(solution) = problem.obvious() {
-        return Ok(Some(Batch { solutions: Vec::from_iter(solution), last: true }));
-    }
-    if let Some(batch) = walked(problem, &[], control)? {
-        return Ok(Some(batch));
-    }
-    let length = problem.terms.map_or(problem.size(), f64::from) + problem.taken.len() as f64;
-    let too_many = LEAST_BATCH.max((TERMS_A_BATCH / length.max(20.0)) as usize);
-    let sweep = |means: &Means| match Sweep::new(problem, means)? {
-        Some(sweep) => sweep.some(too_many, usize::MAX),
-        None => Ok(Vec::new()),
-    };
-    let walk = problem
-        .terms
-        .map_or((f64::INFINITY, u32::MAX), |terms| (walk::estimate(problem, terms), terms));
-    let Some(mut solutions) = try_sweep(problem, walk, control, sweep)? else {
-        let solutions = walk::batch(problem, &[], u64::MAX, control)?.unwrap_or_default();
-        return Ok(Some(Batch { last: solutions.is_empty(), solutions }));
-    };
-    solutions.sort_unstable();
-    Ok((solutions.len() < too_many).then_some(Batch { solutions, last: true }))
+/// A fork that holds all the solutions of a problem.
+fn fork(problem: Problem) -> Option<Fork> {
+    let member = problem.candidates().find(|x| problem.constraints.admits(x))?;
+    let fit = (problem.rest.numer() * &member / problem.rest.denom()).to_u32().unwrap_or(u32::MAX);
+    let most = if problem.constraints.distinct { 1 } else { problem.terms.unwrap_or(u32::MAX) };
+    Some(Fork { problem, member, copies: fit.min(most) as usize + 1 })
 }

@@ -70,7 +70,7 @@ pub async fn cheapest(
     meter: &Meter<'_>,
 ) -> Result<()> {
     let Some(sweep) = Sweep::new(problem, meter).await? else { return Ok(()) };
-    let terms = problem.terms.map_or(problem.fewest_by_size() + 2.0, f64::from);
+    let terms = problem.terms.map_or(f64::from(*problem.lengths().start()) + 2.0, f64::from);
     let mean = problem.first() * 2u8
         + BigUint::from(terms as u64) * problem.rest.denom() / problem.rest.numer();
     let of = |figure: &BigUint| match cost {

@@ -4,6 +4,9 @@
 //! x | u² and y | v². Then the condition reads xv ≡ −u(v²/y), and one table of each side's residues
 //! finds every D in time √(number of divisors), plus the number found. Where a has few choices, they
 //! are simply tried in turn.
+//!
+//! A small p leaves far more solutions than the tables have entries. Then the x are sorted, and
+//! each y meets a whole *run* of them, which can be counted or cut short without going through it.
 
 use num_integer::Integer;
 use num_traits::ToPrimitive;
@@ -15,6 +18,8 @@ use crate::error::{Error, Result};
 
 /// Setting up the tables takes as long as trying this many terms, and each entry as long as one.
 const TRIED_IN_TURN: u64 = 16;
+/// Sorting pays if an entry has this many matches on average.
+const LONG_RUN: usize = 8;
 /// The most residues in one side's table.
 const MAX_SIDE: usize = 1 << 22;
 
@@ -103,13 +108,14 @@ fn residues<I: Int, M: Modulus>(
 }
 
 impl<I: Int> Scratch<I> {
-    /// Calls `visit` with each divisor D of q² in `least..=most` that has D ≡ −q (mod p).
-    pub fn each(
+    /// Finds each divisor D of q² in `least..=most` that has D ≡ −q (mod p). Calls `visit` with
+    /// runs of them, in no order: some ascending x, and the y that each is to be multiplied by.
+    pub fn each_run(
         &mut self,
         rest: &Rest<I>,
         (least, most): (&I, &I),
         control: &Control,
-        mut visit: impl FnMut(I) -> Result<()>,
+        mut visit: impl FnMut(&[I], &I) -> Result<()>,
     ) -> Result<()> {
         let Rest { p, q, factors } = rest;
         // A term a is below 2q/p. As D divides pa² and is coprime to p, it divides a².
@@ -145,23 +151,27 @@ impl<I: Int> Scratch<I> {
                 (sizes[0] as f64 * sizes[1] as f64).log10()
             )));
         }
-        control.spend(cost::ALLOCATION + cost::WORDS * size as u64)?;
+        control.spend((cost::ALLOCATION + cost::WORDS * size as u64) * I::SLOWNESS)?;
 
+        let has_runs = p.to_usize().is_some_and(|p| p < sizes[0].min(sizes[1]) / LONG_RUN);
+        let fill = |divisors: &mut [Vec<Option<I>>; 2]| {
+            for (table, side) in divisors.iter_mut().zip(sides.iter()) {
+                let primes = side.iter().map(|(prime, e)| (Some(prime.clone()), *e));
+                let times = |a: &Option<I>, b: &Option<I>| {
+                    a.as_ref()?.checked_mul(b.as_ref()?).filter(|d| d <= most)
+                };
+                multiples(table, Some(I::one()), primes, times);
+            }
+        };
         // Matches are rare, so the divisors themselves wait for the first.
         let mut known = false;
         let mut found = |i: usize, j: usize| {
             if !std::mem::replace(&mut known, true) {
-                for (table, side) in divisors.iter_mut().zip(sides.iter()) {
-                    let primes = side.iter().map(|(prime, e)| (Some(prime.clone()), *e));
-                    let times = |a: &Option<I>, b: &Option<I>| {
-                        a.as_ref()?.checked_mul(b.as_ref()?).filter(|d| d <= most)
-                    };
-                    multiples(table, Some(I::one()), primes, times);
-                }
+                fill(divisors);
             }
             let (Some(x), Some(y)) = (&divisors[0][i], &divisors[1][j]) else { return Ok(()) };
             match x.checked_mul(y) {
-                Some(d) if *least <= d && d <= *most => visit(d),
+                Some(d) if *least <= d && d <= *most => visit(std::slice::from_ref(x), y),
                 _ => Ok(()),
             }
         };
@@ -177,6 +187,11 @@ impl<I: Int> Scratch<I> {
                 reduce,
                 small,
             );
+            if has_runs {
+                control.spend(10 * cost::WORDS * size as u64 * I::SLOWNESS)?;
+                fill(divisors);
+                return in_runs(small, divisors, (least, most), visit);
+            }
             matches::<Small>(small, last, before, control, &mut found)
         } else {
             residues(&Large(p.clone()), firsts, sides, |x| x.clone() % p, large);
@@ -185,22 +200,43 @@ impl<I: Int> Scratch<I> {
     }
 }
 
-/// [`Scratch::each`] by trying each second last term, all of which must fit 32 bits.
+/// [`Scratch::each_run`] by trying each second last term, all of which must fit 32 bits.
 fn in_turn<I: Int>(
     Rest { p, q, .. }: &Rest<I>,
     (least, most): (&I, &I),
     control: &Control,
-    mut visit: impl FnMut(I) -> Result<()>,
+    mut visit: impl FnMut(&[I], &I) -> Result<()>,
 ) -> Result<()> {
     let mut a = Integer::div_ceil(&(q.wide() + least.wide().max(I::Wide::from(1u64))), &p.wide());
     let mut divisor = I::narrow(a.clone() * p.wide() - q.wide());
     while let Some(d) = divisor.filter(|d| d <= most) {
-        control.spend(cost::WORDS)?;
+        control.spend(cost::WORDS / 2 * I::SLOWNESS)?;
         divisor = I::narrow(d.wide() + p.wide());
         if a.to_u64().zip(d.to_u64()).is_some_and(|(a, d)| a * a % d == 0) {
-            visit(d)?;
+            visit(&[d], &I::one())?;
         }
         a += I::Wide::from(1u64);
+    }
+    Ok(())
+}
+
+/// [`Scratch::each_run`] from both sides' residues and divisors.
+fn in_runs<I: Int>(
+    [left, right]: &[Vec<u64>; 2],
+    [xs, ys]: &[Vec<Option<I>>; 2],
+    (least, most): (&I, &I),
+    mut visit: impl FnMut(&[I], &I) -> Result<()>,
+) -> Result<()> {
+    let mut sorted =
+        Vec::from_iter(left.iter().zip(xs).filter_map(|(r, x)| Some((*r, x.clone()?))));
+    sorted.sort_unstable();
+    let (residues, xs): (Vec<_>, Vec<_>) = sorted.into_iter().unzip();
+    for (residue, y) in right.iter().rev().zip(ys).filter_map(|(r, y)| Some((r, y.as_ref()?))) {
+        let alike = &xs
+            [residues.partition_point(|r| r < residue)..residues.partition_point(|r| r <= residue)];
+        let (low, high) = (Integer::div_ceil(least, y), most.clone() / y);
+        let alike = &alike[alike.partition_point(|x| *x < low)..];
+        visit(&alike[..alike.partition_point(|x| *x <= high)], y)?;
     }
     Ok(())
 }
@@ -224,10 +260,8 @@ fn matches<M: Modulus>(
     );
     for (j, residue) in right.iter().rev().enumerate() {
         let mut i = last[M::hash(residue) & mask];
-        if i != NONE {
-            control.spend(left.len() as u64)?;
-        }
         while i != NONE {
+            control.spend(cost::WORDS)?;
             if left[i as usize] == *residue {
                 found(i as usize, j)?;
             }

@@ -1,27 +1,22 @@
-//! How long a walk would take, to within a factor of ten or so. It only picks the engine.
+//! How long a walk would take, to within a factor of ten or so. It only sets the shares.
 //!
 //! A few branches stand for a whole level of the walk. The mean number of their choices gives the
 //! size of the next level, and that level's branches are drawn evenly from those choices.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
-use super::MAX_SEARCH_TERMS;
 use crate::arith::fraction::to_float;
-use crate::search::problem::Problem;
+use crate::search::problem::{MAX_SEARCH_TERMS, Problem, float};
 
 const BRANCHES: usize = 12;
 /// The nanoseconds for one choice of a term, with its share of the work on the last two.
 const WORK_A_CHOICE: f64 = 200.0;
-/// Factoring a number past a word may take any time, so only a sweep that fails leads to it.
-const WORK_A_LARGE_CHOICE: f64 = 1e9;
+/// The same where the numbers outgrow a word.
+const WORK_A_LARGE_CHOICE: f64 = 5e3;
 /// The golden ratio less one: its multiples spread evenly, modulo 1.
 const SPREAD: f64 = 0.618_033_988_749_895;
 
 /// The work of walking through all the solutions with this many terms.
 pub fn estimate(problem: &Problem, terms: u32) -> f64 {
     let constraints = &problem.constraints;
-    let float = |x: &BigUint| x.to_f64().unwrap_or(f64::INFINITY);
     let step = f64::from(constraints.parity.step());
     let gap = if constraints.distinct { step } else { 0.0 };
     let most = constraints.most.as_ref().map_or(f64::INFINITY, float);
@@ -32,7 +27,7 @@ pub fn estimate(problem: &Problem, terms: u32) -> f64 {
     };
     let member =
         |place: f64| among.map_or(place * step, |set| set.get(place as usize).map_or(most, float));
-    let large = among.is_some_and(|_| most > u64::MAX as f64 || problem.rest.denom().bits() > 128);
+    let large = problem.rest.denom().bits() > 64;
 
     let mut branches = vec![(to_float(&problem.rest), float(&constraints.least))];
     let (mut level, mut choices, mut draw) = (1.0, 1.0, 0.0);

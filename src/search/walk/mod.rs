@@ -1,420 +1,255 @@
-//! The walk over all representations of p/q with k terms, in lexicographic order.
+//! The walk: through all solutions with k terms, by choosing the terms in ascending order. It suits
+//! few terms of any size.
 //!
-//! The next denominator lies between q/p and kq/p. The rest is kept in lowest terms with the primes
-//! of its denominator, which are those of q and of the terms chosen. A branch runs in machine words
-//! until a number outgrows them, and in `BigUint` from there.
+//! What is still to do is a stack of branches. A *round* takes some from the top and follows each
+//! as a [`piece`], on all threads. How many, and for how long, depends only on the work so far. So
+//! the walk can stop between any two rounds, and meets the same solutions on any number of threads.
+//! [`ends`] finds the last two terms, and [`keep`] takes what is wanted of them.
 
 mod ends;
 mod estimate;
+mod keep;
+mod piece;
 mod rest;
-mod visitors;
 
 pub use estimate::estimate;
-pub use visitors::{any, batch, count, each, first};
-
-use std::cell::{Cell, RefCell};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use self::ends::{Scratch, pair};
+use self::keep::{Haul, Keep};
+use self::piece::{Branch, Piece};
 use self::rest::Rest;
-use super::problem::Constraints;
-use crate::arith::Fraction;
-use crate::arith::factor::{Factors, factor, factor_into};
-use crate::arith::int::Int;
-use crate::arith::residues::Parity;
-use crate::control::{Control, cost};
+use super::bounds::Aim;
+use super::meter::Meter;
+use super::problem::{Batch, Constraints, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
+use crate::control::cost;
 use crate::error::{Error, Result};
 
-/// The walk recurses once a term.
-pub const MAX_SEARCH_TERMS: u32 = 1000;
-/// Levels with more terms to go are not shared among threads, which keeps the stacks shallow.
-const SHARED_TERMS: u32 = 12;
-/// How many choices of the third term from the end make one task.
-const BLOCK: u64 = 256;
+/// The work of a piece: little at first, so that other ways get their turns.
+const SHORT_PIECE: u64 = 20_000;
+const LONG_PIECE: u64 = 200_000;
+/// A round does no more than this share of the work so far, in no more than so many pieces.
+const ROUND_SHARE: u64 = 8;
+const MOST_PIECES: u64 = 256;
+/// A list that holds something waits for no more than this work for more.
+pub const PATIENCE: f64 = 4e5;
 
-/// k distinct terms from x on sum to about k/(x + k/2). Past this many times k, that differs from
-/// k/x by under 1%, which cuts too few choices to pay for the sum.
-const SPREAD_MATTERS: u32 = 64;
+/// A rest that happens to be tiny has a vast number of choices, and the first are the likeliest to
+/// succeed. So a narrow walk tries only so many for each term.
+const WIDTHS: [u64; 5] = [1 << 2, 1 << 6, 1 << 10, 1 << 14, 1 << 18];
 
-/// What is done with the representations.
-pub trait Visitor: Sync {
-    /// Whether branches may be visited out of order, by several threads.
-    const SHARED: bool = true;
-
-    /// Takes the representations that share all but their last two terms.
-    fn take<I: Int>(&self, ends: Ends<I>) -> Result<()>;
-
-    /// How many of the choices for a term to try, if not all of so many.
-    fn trim(&self, _choices: u64) -> Option<u64> {
-        None
-    }
-
-    /// Whether the walk may stop. Asked at every branch.
-    fn is_met(&self) -> bool {
-        false
-    }
+struct Walk {
+    problem: Problem,
+    widest: u64,
+    /// Whether pieces run one at a time, so that solutions come in order.
+    in_order: bool,
+    /// The next branch is the last. Each has the work that one step of it may take, if that is more
+    /// than usual.
+    open: Vec<(Branch, u64)>,
+    /// For each number of terms to go, how many choices fill a piece.
+    strides: Vec<u64>,
+    spent: u64,
+    /// The solution of a problem that needs no walk.
+    obvious: Option<Solution>,
 }
 
-/// The terms chosen so far, the latest first.
-#[derive(Clone, Copy)]
-enum Chosen<'a> {
-    Nothing,
-    Term(&'a (dyn Fn() -> BigUint + Sync), &'a Chosen<'a>),
-}
-
-/// The ways to end one representation, each named by a divisor that rises with the second last term.
-pub struct Ends<'a, I> {
-    chosen: Chosen<'a>,
-    rest: &'a Rest<I>,
-    range: (I, I),
-    constraints: &'a Constraints,
-    control: &'a Control,
-    scratch: RefCell<&'a mut Scratch<I>>,
-}
-
-impl<I: Int> Ends<'_, I> {
-    /// Visits the divisors, in no order.
-    pub fn each(&self, mut visit: impl FnMut(I) -> Result<()>) -> Result<()> {
-        let (Rest { p, q, .. }, constraints) = (self.rest, self.constraints);
-        let all = constraints.parity == Parity::Any && constraints.has_no_gaps();
-        let range = (&self.range.0, &self.range.1);
-        self.scratch.borrow_mut().each(self.rest, range, self.control, |d| {
-            let admitted = all || pair(p, q, &d).into_iter().all(|x| constraints.admits(&x.into()));
-            if admitted { visit(d) } else { Ok(()) }
-        })
-    }
-
-    /// The whole representation that a divisor names.
-    pub fn representation(&self, divisor: &I) -> Vec<BigUint> {
-        let (mut terms, mut chosen) = (Vec::new(), &self.chosen);
-        while let Chosen::Term(term, earlier) = chosen {
-            terms.push(term());
-            chosen = earlier;
-        }
-        terms.reverse();
-        terms.extend(pair(&self.rest.p, &self.rest.q, divisor).map(Into::<BigUint>::into));
-        terms
-    }
-}
-
-/// A value with its denominator factored, in words if it fits.
-pub enum Start {
-    Words(Rest<u64>),
-    Wide(Rest<BigUint>),
-}
-
-impl Start {
-    pub fn new(value: &Fraction, control: &Control) -> Result<Self> {
-        let (p, q) = (value.numer(), value.denom());
-        Ok(match (p.to_u64(), q.to_u64()) {
-            (Some(p), Some(q)) => Self::Words(Rest { p, q, factors: factor(&q, control)? }),
-            _ => Self::Wide(Rest { p: p.clone(), q: q.clone(), factors: factor(q, control)? }),
-        })
-    }
-
-    pub fn largest_prime_power(&self) -> BigUint {
-        match self {
-            Self::Words(rest) => rest.largest_prime_power().into(),
-            Self::Wide(rest) => rest.largest_prime_power(),
-        }
-    }
-
-    /// Shows the visitor each representation with this many terms, at least two, that comes after
-    /// `after` (all, if that is empty).
-    pub fn walk(
-        &self,
-        terms: u32,
-        constraints: &Constraints,
-        after: &[BigUint],
-        visitor: &impl Visitor,
-        control: &Control,
-    ) -> Result<()> {
-        let most = constraints.most.as_ref().and_then(BigUint::to_u64);
-        let walk = Walk { constraints, most, visitor, control, stopped: false.into() };
-        let least = constraints.parity.round_up(constraints.least.clone());
-        let place = Place { terms, after, chosen: Chosen::Nothing };
-        let words = least.to_u64().filter(|_| most.is_some() == constraints.most.is_some());
-        let outcome = match (self, words) {
-            (Self::Words(rest), Some(least)) => {
-                // Most walks are so short that growing a new one would be a quarter of their time.
-                thread_local!(static SPARE: Cell<Option<Box<Scratch<u64>>>> = const { Cell::new(None) });
-                let mut scratch = SPARE.take().unwrap_or_default();
-                let outcome = walk.branch(rest, least, place, &mut scratch);
-                SPARE.set(Some(scratch));
-                outcome
+impl Walk {
+    async fn new(problem: &Problem, terms: u32, meter: &Meter<'_>) -> Result<Self> {
+        let problem = problem.with_terms(terms);
+        let (obvious, mut open) = (problem.obvious(), Vec::new());
+        if obvious.is_none() {
+            if terms > MAX_SEARCH_TERMS {
+                return Err(too_deep(&problem.rest));
             }
-            (Self::Words(rest), None) => walk.widened(rest, least, place),
-            (Self::Wide(rest), _) => walk.widened(rest, least, place),
-        };
-        if walk.stopped.into_inner() { Ok(()) } else { outcome }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Place<'a> {
-    /// How many are still to choose.
-    terms: u32,
-    /// The rest of the representation to resume after, while the choices so far are its own.
-    after: &'a [BigUint],
-    chosen: Chosen<'a>,
-}
-
-struct Walk<'a, G> {
-    constraints: &'a Constraints,
-    /// The constraint, if it fits a word.
-    most: Option<u64>,
-    visitor: &'a G,
-    control: &'a Control,
-    /// Whether the error that unwinds the walk only says that the visitor is met.
-    stopped: AtomicBool,
-}
-
-impl<G: Visitor> Walk<'_, G> {
-    fn widened<I: Int>(&self, rest: &Rest<I>, least: BigUint, place: Place) -> Result<()> {
-        self.branch(&rest.convert().unwrap_or_default(), least, place, &mut Scratch::default())
+            let rest = meter.retry(|control| Rest::of(&problem, control)).await?;
+            let first = problem.constraints.parity.round_up(problem.constraints.least.clone());
+            open.push((Branch { chosen: Vec::new(), rest, terms, first, last: None }, 0));
+        }
+        let (strides, obvious) = (Vec::new(), obvious.flatten());
+        Ok(Self { problem, widest: u64::MAX, in_order: false, open, strides, spent: 0, obvious })
     }
 
-    fn most<I: Int>(&self) -> Option<I> {
-        self.most.map(I::from).or_else(|| I::from_big(self.constraints.most.as_ref()?))
-    }
-
-    /// The distance from one term to the least that may follow it.
-    fn gap(&self) -> u64 {
-        u64::from(self.constraints.distinct) * u64::from(self.constraints.parity.step())
-    }
-
-    fn branch<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        mut least: I,
-        place: Place,
-        scratch: &mut Scratch<I>,
-    ) -> Result<()> {
-        if self.visitor.is_met() {
-            self.stopped.store(true, Relaxed);
-            return Err(Error::Interrupted);
+    /// What the next round keeps, or `None` at the end.
+    async fn round(&mut self, keep: Keep<'_>, meter: &Meter<'_>) -> Result<Option<Haul>> {
+        meter.spend(2.0 * cost::FRACTION as f64).await?;
+        if self.open.is_empty() {
+            return Ok(self.obvious.take().map(|only| Haul { count: 1, solutions: vec![only] }));
         }
-        self.control.spend(if place.terms > 3 { 4 * cost::FRACTION } else { cost::ALLOCATION })?;
-        let parity = self.constraints.parity;
-        // A sum of k odd unit fractions is k/1 modulo 2.
-        if parity == Parity::Odd && (rest.q.is_even() || rest.p.is_odd() != (place.terms % 2 == 1))
-        {
-            return Ok(());
-        }
-        let most = self.most::<I>();
-        // The numerator of 1/a + 1/b is at most a + b.
-        if let Some(most) = &most
-            && (place.terms == 2 && rest.p.wide() > most.wide() + most.wide()
-                || rest.largest_prime_power() > *most)
-        {
-            return Ok(());
-        }
-        if let Some(resumed) = place.after.first() {
-            let resumed = resumed + u8::from(place.terms == 2);
-            match I::from_big(&resumed) {
-                Some(resumed) => least = least.max(resumed),
-                None => return self.widened(rest, resumed, place),
-            }
-        }
-        if place.terms == 2 {
-            return self.finish(rest, least, most, place.chosen, scratch);
-        }
-        let Some((first, mut last)) = self.range(rest, &least, most, place.terms) else {
-            return Ok(());
-        };
-        if let Some(fewer) = self.visitor.trim((last.clone() - &first).to_u64().unwrap_or(u64::MAX))
-        {
-            last = first.clone() + I::Wide::from(fewer);
-        }
-        // The term after the last, at most 2 further on, must fit too.
-        match (I::narrow(first), I::narrow(last + I::Wide::from(2u64))) {
-            (Some(first), Some(end)) => self.choose(rest, first, end - I::from(2), place, scratch),
-            _ => self.widened(rest, least.big(), place),
-        }
-    }
-
-    /// The first and the last choice for the next term, if there is any.
-    fn range<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        least: &I,
-        most: Option<I>,
-        terms: u32,
-    ) -> Option<(I::Wide, I::Wide)> {
-        let (p, q, k) = (rest.p.wide(), rest.q.wide(), I::Wide::from(u64::from(terms)));
-        let mut first = least.wide().max(q.clone() / &p + I::Wide::one());
-        let mut last = k.clone() * &q / &p;
-        // Some term is a multiple of the largest prime power, so the others must make up nearly all.
-        let small_share = (rest.q.clone() / rest.largest_prime_power()).wide();
-        if p > small_share {
-            last = last.min((k.clone() - I::Wide::one()) * &q / (p.clone() - small_share));
-        }
-        if let Some(most) = most.map(|most| most.wide()) {
-            // Each later term is at least 1/most.
-            let (whole, later) = (p.clone() * &most, (k - I::Wide::one()) * &q);
-            if whole <= later {
-                return None;
-            }
-            first = first.max(Integer::div_ceil(&(q.clone() * &most), &(whole - later)));
-            last = last.min(most);
-        }
-        if terms > 3
-            && let Some(mut x) = last.to_u32().filter(|&x| x < SPREAD_MATTERS * terms)
-        {
-            // The terms differ, so they sum to less than k/x. The margin is far wider than the
-            // rounding errors, and a ratio that a float cannot hold cuts nothing.
-            let (p, q) = (p.to_f64().unwrap_or(0.0), q.to_f64().unwrap_or(f64::INFINITY));
-            let wanted = if p.is_finite() { p / q * (1.0 - 1e-9) } else { 0.0 };
-            let sum = |x| {
-                (0..terms.into()).map(|i| 1.0 / (u64::from(x) + i * self.gap()) as f64).sum::<f64>()
+        let work = (self.spent / ROUND_SHARE).clamp(SHORT_PIECE, LONG_PIECE);
+        let many = (self.spent / ROUND_SHARE / work).clamp(1, MOST_PIECES);
+        let branches = self.take_branches(if self.in_order { 1 } else { many });
+        // A step that cannot stop in the middle may run on for this long, and is then tried again.
+        let usual = 4 * work + self.spent / ROUND_SHARE / many;
+        let (Self { problem, widest, .. }, control) = (&*self, meter.control);
+        let follow = |(branch, step): &(Branch, u64)| {
+            let allowance = usual.max(*step);
+            let control = control.limited(allowance);
+            let left = match Piece::follow(branch, problem, (keep, *widest), work, &control) {
+                Ok(Piece { haul, open, .. }) => Some((haul, open)),
+                Err(Error::Interrupted) => None,
+                Err(error) => return Err(error),
             };
-            while x > 0 && sum(x) < wanted {
-                x -= 1;
-            }
-            last = u64::from(x).into();
-        }
-        if !self.constraints.parity.admits(first.is_odd()) {
-            first += I::Wide::one();
-        }
-        (first <= last).then_some((first, last))
-    }
-
-    fn may_share(&self, place: Place) -> bool {
-        G::SHARED && place.terms <= SHARED_TERMS && self.control.should_share()
-    }
-
-    /// Tries each term from `first` to `last`.
-    fn choose<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        mut first: I,
-        last: I,
-        place: Place,
-        scratch: &mut Scratch<I>,
-    ) -> Result<()> {
-        if let Some(among) = &self.constraints.among {
-            let (first, last) = (first.big(), last.big());
-            let members = &among
-                [among.partition_point(|x| *x < first)..among.partition_point(|x| *x <= last)];
-            let try_one = |x: &BigUint, scratch: &mut Scratch<I>| {
-                I::from_big(x).map_or(Ok(()), |x| self.run(rest, x, 1, place, scratch))
-            };
-            if place.terms > 3 && self.may_share(place) {
-                return self
-                    .control
-                    .map(members.len(), |i| try_one(&members[i], &mut Scratch::default()))
-                    .map(drop);
-            }
-            return members.iter().try_for_each(|x| try_one(x, scratch));
-        }
-        let step = u64::from(self.constraints.parity.step());
-        let block = if place.terms == 3 { BLOCK } else { 1 };
-        // The first choices are the likeliest to succeed, so the stretches start short.
-        let mut stretch = block;
-        loop {
-            let left = (last.clone() - &first) / I::from(step) + I::one();
-            let count = left.to_u64().map_or(stretch, |left| left.min(stretch));
-            if count > block && self.may_share(place) {
-                self.control.map(count.div_ceil(block) as usize, |i| {
-                    let skipped = i as u64 * block;
-                    let start = first.clone() + I::from(skipped * step);
-                    self.run(
-                        rest,
-                        start,
-                        block.min(count - skipped),
-                        place,
-                        &mut Scratch::default(),
-                    )
-                })?;
-            } else {
-                self.run(rest, first.clone(), count, place, scratch)?;
-            }
-            if left == I::from(count) {
-                return Ok(());
-            }
-            first += I::from(count * step);
-            stretch = (16 * stretch).min(1 << 24);
-        }
-    }
-
-    fn run<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        mut x: I,
-        count: u64,
-        place: Place,
-        scratch: &mut Scratch<I>,
-    ) -> Result<()> {
-        let (mut own, mut next) = (Factors::with_capacity(8), Rest::default());
-        next.factors.reserve(16);
-        let (step, all) =
-            (I::from(self.constraints.parity.step().into()), self.constraints.has_no_gaps());
-        for _ in 0..count {
-            if !all && !self.constraints.admits(&x.big()) {
-                self.control.spend(cost::ALLOCATION)?;
-                x += &step;
+            Ok((left, allowance - control.work_left()))
+        };
+        let outcomes = match &branches[..] {
+            [only] => vec![follow(only)?],
+            _ => control.map(branches.len(), |i| follow(&branches[i]))?,
+        };
+        let (mut all, mut waiting) = (Haul::default(), 0.0);
+        for ((branch, _), (left, used)) in branches.into_iter().zip(outcomes).rev() {
+            meter.book(used)?;
+            self.spent += used;
+            let Some((mut haul, open)) = left else {
+                waiting += 4.0 * used as f64;
+                self.open.push((branch, used.saturating_mul(4)));
                 continue;
-            }
-            factor_into(&x, &mut own, self.control)?;
-            let term = || x.big();
-            let resumes = place.after.first().is_some_and(|first| *first == x.big());
-            let place = Place {
-                terms: place.terms - 1,
-                after: if resumes { &place.after[1..] } else { &[] },
-                chosen: Chosen::Term(&term, &place.chosen),
             };
-            let least = x.clone() + I::from(self.gap());
-            if next.subtract(rest, &x, &own).is_some() {
-                self.branch(&next, least, place, scratch)?;
-            } else {
-                self.overflowed(rest, x.big(), least.big(), place)?;
+            if let Some(stride) = self.strides.get_mut(branch.terms as usize) {
+                let choices = choices(&branch, &self.problem.constraints);
+                if !open.is_empty() {
+                    *stride = (*stride).min(choices / 2).max(1);
+                } else if used < work / 2 {
+                    *stride = (*stride).max(choices.saturating_mul(2));
+                }
             }
-            x += &step;
+            self.open.extend(open.into_iter().rev().map(|branch| (branch, 0)));
+            haul.solutions.append(&mut all.solutions);
+            all = Haul { count: all.count + haul.count, solutions: haul.solutions };
         }
-        Ok(())
+        if all.solutions.is_empty() {
+            meter.spend(waiting).await?;
+        }
+        Ok(Some(all))
     }
 
-    #[cold]
-    fn overflowed<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        x: BigUint,
-        least: BigUint,
-        place: Place,
-    ) -> Result<()> {
-        let mut next = Rest::default();
-        next.subtract(&rest.convert().unwrap_or_default(), &x, &factor(&x, self.control)?);
-        match (next.convert::<u64>(), least.to_u64()) {
-            (Some(next), Some(least)) => self.branch(&next, least, place, &mut Scratch::default()),
-            _ => self.branch(&next, least, place, &mut Scratch::default()),
+    /// The next so many branches. If they are to be shared, long ones are cut short.
+    fn take_branches(&mut self, many: u64) -> Vec<(Branch, u64)> {
+        let (mut taken, constraints) = (Vec::new(), &self.problem.constraints);
+        if many > 1 {
+            self.strides.resize(self.problem.terms.unwrap_or(0) as usize + 1, 1);
         }
+        while (taken.len() as u64) < many
+            && let Some((mut branch, step)) = self.open.pop()
+        {
+            if let Some(&stride) = self.strides.get(branch.terms as usize)
+                && stride < choices(&branch, constraints)
+            {
+                let first = constraints.candidate_after(&branch.first, stride);
+                let last = Some(&first - 1u8);
+                self.open.push((Branch { first, ..branch.clone() }, 0));
+                branch.last = last;
+            }
+            taken.push((branch, step));
+        }
+        taken
     }
 
-    fn finish<I: Int>(
-        &self,
-        rest: &Rest<I>,
-        least: I,
-        most: Option<I>,
-        chosen: Chosen,
-        scratch: &mut Scratch<I>,
-    ) -> Result<()> {
-        let (p, q) = (rest.p.wide(), rest.q.wide());
-        let mut low = (p.clone() * least.wide()).max(q.clone()) - &q;
-        if let Some(most) = most {
-            let room = (p * most.wide()).max(q.clone()) - &q;
-            if room.is_zero() {
-                return Ok(());
-            }
-            low = low.max(Integer::div_ceil(&(q.clone() * &q), &room));
+    /// Solutions in no order: all, or this many.
+    async fn some(&mut self, count: usize, meter: &Meter<'_>) -> Result<Vec<Solution>> {
+        let mut found = Vec::new();
+        while found.len() < count
+            && let Some(haul) = self.round(Keep::First(count - found.len()), meter).await?
+        {
+            found.extend(haul.solutions.into_iter().take(count - found.len()));
         }
-        let high = rest.q.clone() - I::from(self.constraints.distinct.into());
-        let Some(low) = I::narrow(low).filter(|low| *low <= high) else { return Ok(()) };
-        let Self { constraints, control, .. } = *self;
-        let scratch = scratch.into();
-        self.visitor.take(Ends { chosen, rest, range: (low, high), constraints, control, scratch })
+        Ok(found)
     }
+}
+
+/// How many candidates a branch has for its next term. One that has not been entered has 1.
+fn choices(branch: &Branch, constraints: &Constraints) -> u64 {
+    let Some(last) = &branch.last else { return 1 };
+    constraints.candidates_between(&branch.first, last).to_u64().unwrap_or(u64::MAX)
+}
+
+/// The number of solutions with this many terms. `show` sees it grow.
+pub async fn count(
+    problem: &Problem,
+    terms: u32,
+    show: impl Fn(u64),
+    meter: &Meter<'_>,
+) -> Result<u64> {
+    let (mut walk, mut count) = (Walk::new(problem, terms, meter).await?, 0);
+    while let Some(haul) = walk.round(Keep::Count, meter).await? {
+        count += haul.count;
+        show(count);
+    }
+    Ok(count)
+}
+
+/// All the solutions in no order, or this many if there are no fewer. Short ones come first.
+pub async fn some(problem: &Problem, count: usize, meter: &Meter<'_>) -> Result<Vec<Solution>> {
+    let mut found = Vec::new();
+    for terms in problem.lengths() {
+        found.extend(
+            Walk::new(problem, terms, meter).await?.some(count - found.len(), meter).await?,
+        );
+        if found.len() == count {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+/// A solution with one of these numbers of terms, if ever wider narrow walks meet one.
+pub async fn narrowly(
+    problem: &Problem,
+    lengths: impl Iterator<Item = u32> + Clone,
+    meter: &Meter<'_>,
+) -> Result<Option<Solution>> {
+    for widest in WIDTHS {
+        for terms in lengths.clone() {
+            let mut walk = Walk { widest, ..Walk::new(problem, terms, meter).await? };
+            if let Some(found) = walk.some(1, meter).await?.pop() {
+                return Ok(Some(found));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The first solutions with this many terms, in order: at most `wanted`, and at least one if it can.
+pub async fn first(
+    problem: &Problem,
+    terms: u32,
+    wanted: usize,
+    meter: &Meter<'_>,
+) -> Result<Batch> {
+    let mut walk = Walk { in_order: true, ..Walk::new(problem, terms, meter).await? };
+    let (mut solutions, mut found_at) = (Vec::new(), 0);
+    while solutions.len() < wanted
+        && (solutions.is_empty() || ((walk.spent - found_at) as f64) < PATIENCE)
+    {
+        if solutions.is_empty() {
+            found_at = walk.spent;
+        }
+        match walk.round(Keep::First(wanted - solutions.len()), meter).await {
+            Ok(Some(haul)) => solutions.extend(haul.solutions),
+            Ok(None) => return Ok(Batch { solutions, last: true }),
+            // What was found before is still the next in order, and the failure will recur.
+            Err(Error::Limit(_)) if !solutions.is_empty() => break,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(Batch { solutions, last: false })
+}
+
+/// Offers the best of the solutions that the aim wants, by all the goals.
+pub async fn best(problem: &Problem, aim: &Aim<'_>, meter: &Meter<'_>) -> Result<()> {
+    for terms in problem.lengths().take_while(|&terms| terms <= aim.most_terms(problem)) {
+        let mut walk = Walk::new(&aim.narrow(problem), terms, meter).await?;
+        while let Some(haul) = walk.round(Keep::Best(aim.bounds.goals), meter).await? {
+            if !haul.solutions.is_empty() {
+                haul.solutions.into_iter().for_each(|solution| aim.bounds.offer(solution));
+                walk.problem = aim.narrow(&walk.problem);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Some term is a multiple of this.
+pub async fn largest_prime_power(problem: &Problem, meter: &Meter<'_>) -> Result<BigUint> {
+    Ok(meter.retry(|control| Rest::of(problem, control)).await?.largest_prime_power())
 }

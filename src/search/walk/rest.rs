@@ -1,7 +1,15 @@
 //! The part of a value that is still to be represented, with its denominator factored.
 
-use crate::arith::factor::Factors;
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use crate::arith::factor::{Factors, factor};
+use crate::arith::gcd::gcd;
 use crate::arith::int::Int;
+use crate::control::Control;
+use crate::error::Result;
+use crate::search::problem::Problem;
 
 /// What is left to represent, in lowest terms.
 #[derive(Clone, Default)]
@@ -11,7 +19,36 @@ pub struct Rest<I> {
     pub factors: Factors<I>,
 }
 
+impl Rest<BigUint> {
+    /// The rest of a problem. The terms taken tell the primes that they have brought in.
+    pub fn of(problem: &Problem, control: &Control) -> Result<Self> {
+        let (p, q) = problem.rest.clone().into_raw();
+        let (mut unknown, mut factors) = (q.clone(), Vec::new());
+        for term in &problem.taken {
+            if unknown.bits() <= 64 {
+                break;
+            }
+            for (prime, _) in factor(&gcd(term, &unknown, control)?, control)? {
+                let mut exponent = 0;
+                while unknown.is_multiple_of(&prime) {
+                    control.spend_product(unknown.bits(), prime.bits())?;
+                    (unknown, exponent) = (unknown / &prime, exponent + 1);
+                }
+                factors.push((prime, exponent));
+            }
+        }
+        factors.extend(factor(&unknown, control)?);
+        factors.sort_unstable();
+        Ok(Self { p, q, factors })
+    }
+}
+
 impl<I: Int> Rest<I> {
+    pub fn widened(&self) -> Rest<BigUint> {
+        let factors = self.factors.iter().map(|(prime, e)| (prime.big(), *e)).collect();
+        Rest { p: self.p.big(), q: self.q.big(), factors }
+    }
+
     pub fn convert<J: Int>(&self) -> Option<Rest<J>> {
         let convert = |x: &I| J::from_big(&x.big());
         let factors = self.factors.iter().map(|(prime, e)| Some((convert(prime)?, *e)));
@@ -49,6 +86,13 @@ impl<I: Int> Rest<I> {
         }
         self.factors.extend(old.cloned());
         Some(())
+    }
+
+    /// The least divisor q²/(pb − q) for a last term b up to `most`, unless that is out of reach.
+    pub fn least_divisor(&self, most: &I) -> Option<I> {
+        let q = self.q.wide();
+        let room = (self.p.wide() * most.wide()).max(q.clone()) - &q;
+        (!room.is_zero()).then(|| I::narrow(Integer::div_ceil(&(q.clone() * &q), &room)))?
     }
 
     /// Some term is a multiple of this.

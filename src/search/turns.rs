@@ -1,0 +1,124 @@
+//! Ways that take turns, until one of them has the answer.
+//!
+//! No estimate can tell which way will be the quickest. So every way that applies gets turns, and
+//! an estimate only makes some of them *favourites*, whose turns are [`FAVOUR`] times as long. A way
+//! goes on where it stopped, so nothing is lost between turns. When the quickest way has done work
+//! w, each other has therefore done at most FAVOUR·w, give or take a turn.
+
+use std::future::poll_fn;
+use std::pin::{Pin, pin};
+use std::task::Poll;
+
+use super::meter::Meter;
+use crate::error::{Error, Result};
+
+pub const FAVOUR: f64 = 32.0;
+/// The first turn of a way that is no favourite. Later turns grow with the work so far.
+const FIRST_TURN: f64 = 2e3;
+const GROWTH: f64 = 1.0 / 8.0;
+/// When no way is left that is expected to end, the others have this much work to do so after all.
+pub const LAST_CHANCE: f64 = 2e8;
+/// A way that is foreseen to take longer, some hours, is not expected to end.
+const TOO_LONG: f64 = 1e13;
+
+pub type Boxed<'a, T> = Pin<Box<dyn Future<Output = Result<T>> + 'a>>;
+
+/// One attempt at an answer. It ends with the answer, or with `None` if it has nothing more to try.
+pub struct Way<'a, T> {
+    pub attempt: Boxed<'a, Option<T>>,
+    /// Whether it could also show that there is no solution. Otherwise it is a *finder*.
+    is_complete: bool,
+    /// It is a favourite until it has done this much work. When no complete way has any lead left,
+    /// the last of them is the favourite.
+    lead: f64,
+    spent: f64,
+    /// Its work, with a favourite's divided by [`FAVOUR`]. The way that is most behind goes next.
+    clock: f64,
+}
+
+impl<'a, T> Way<'a, T> {
+    pub fn complete(lead: f64, attempt: impl Future<Output = Result<Option<T>>> + 'a) -> Self {
+        Self { attempt: Box::pin(attempt), is_complete: true, lead, spent: 0.0, clock: 0.0 }
+    }
+
+    pub fn finder(lead: f64, attempt: impl Future<Output = Result<Option<T>>> + 'a) -> Self {
+        Self { is_complete: false, ..Self::complete(lead, attempt) }
+    }
+
+    fn has_lead(&self) -> bool {
+        self.spent < self.lead
+    }
+}
+
+/// The answer of the way that has one first. A way that meets a limit leaves the work to the others,
+/// and its error stands if they cannot do it either.
+pub async fn race<T>(mut ways: Vec<Way<'_, T>>, meter: &Meter<'_>) -> Result<T> {
+    let (mut refusal, mut work_left) = (None, f64::INFINITY);
+    while let Some((place, share)) = next_turn(&ways).filter(|_| work_left > 0.0) {
+        meter.spend(0.0).await?;
+        let (way, before) = (&mut ways[place], meter.spent());
+        let turn = share * FIRST_TURN.max(GROWTH * way.clock);
+        let lead_left = if way.has_lead() { way.lead - way.spent } else { turn };
+        let outcome = meter.turn(way.attempt.as_mut(), turn.min(lead_left.max(FIRST_TURN)));
+        let work = meter.spent() - before;
+        (way.spent, way.clock) = (way.spent + work, way.clock + work / share);
+        work_left -= work;
+        match outcome {
+            Poll::Pending => {}
+            Poll::Ready(Ok(Some(answer))) => return Ok(answer),
+            Poll::Ready(Ok(None)) => drop(ways.remove(place)),
+            Poll::Ready(Err(Error::Limit(cause))) => {
+                let failed = ways.remove(place);
+                // A lead is the work that another way is foreseen to take.
+                let hopeless = failed.lead > TOO_LONG || !ways.iter().any(|way| way.is_complete);
+                if failed.is_complete && hopeless && work_left.is_infinite() {
+                    (refusal, work_left) = (Some(cause), LAST_CHANCE);
+                } else {
+                    refusal.get_or_insert(cause);
+                }
+            }
+            Poll::Ready(Err(error)) => return Err(error),
+        }
+    }
+    Err(Error::Limit(refusal.unwrap_or_else(|| "no way of searching can take this on.".into())))
+}
+
+/// The place and the share of the way whose turn it is. Of two that are level, a favourite goes first.
+fn next_turn<T>(ways: &[Way<T>]) -> Option<(usize, f64)> {
+    let is_led = ways.iter().any(|way| way.is_complete && way.has_lead());
+    let last = ways.iter().rposition(|way| way.is_complete).filter(|_| !is_led);
+    let share = |i: usize| if ways[i].has_lead() || last == Some(i) { FAVOUR } else { 1.0 };
+    let due = |i: usize| ways[i].clock + FIRST_TURN / share(i);
+    (0..ways.len()).min_by(|&i, &j| due(i).total_cmp(&due(j))).map(|i| (i, share(i)))
+}
+
+/// The outcome, unless it takes more than this much work.
+pub async fn within<T>(
+    mut work: f64,
+    meter: &Meter<'_>,
+    attempt: impl Future<Output = Result<T>>,
+) -> Result<Option<T>> {
+    let mut attempt = pin!(attempt);
+    while work >= FIRST_TURN {
+        meter.spend(0.0).await?;
+        let before = meter.spent();
+        if let Poll::Ready(outcome) = meter.turn(attempt.as_mut(), work) {
+            return outcome.map(Some);
+        }
+        work -= meter.spent() - before;
+    }
+    Ok(None)
+}
+
+/// The outcome, unless other ways make it needless first.
+pub async fn unless<T>(
+    is_needless: impl Fn() -> bool,
+    attempt: impl Future<Output = Result<T>>,
+) -> Result<Option<T>> {
+    let mut attempt = pin!(attempt);
+    poll_fn(|context| match is_needless() {
+        true => Poll::Ready(Ok(None)),
+        false => attempt.as_mut().poll(context).map_ok(Some),
+    })
+    .await
+}
