@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::ToPrimitive;
 
-use super::decimal::{abbreviate, log10};
+use super::decimal::abbreviate;
 use super::gcd::gcd;
 use super::huge::{div_rem, product};
 use crate::control::{Control, cost};
@@ -73,11 +73,14 @@ pub fn sum_of_units(denominators: &[BigUint], control: &Control) -> Result<Fract
 
 /// A positive fraction, roughly. Its numerator and denominator may each be past a float's range.
 pub fn to_float(value: &Fraction) -> f64 {
-    10f64.powf(log10(value.numer()) - log10(value.denom()))
+    quotient(value.numer(), value.denom())
 }
 
 /// a/b to within three roundings, unless that is past a float's range. a and b may be past it.
 pub fn quotient(a: &BigUint, b: &BigUint) -> f64 {
+    if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {
+        return a as f64 / b as f64;
+    }
     let [(a, a_shift), (b, b_shift)] = [a, b].map(|x| {
         let shift = x.bits().saturating_sub(64);
         ((x >> shift).to_u64().unwrap_or(0) as f64, shift as f64)

@@ -40,11 +40,11 @@ pub struct Split<'a> {
     heaviest: u64,
 }
 
-/// The largest prime of a denominator that fits a word, with its power there.
-pub fn largest_prime(denominator: &BigUint) -> Option<(u64, u64)> {
+/// The largest prime power of a denominator that fits a word, after its prime.
+pub fn largest_power(denominator: &BigUint) -> Option<(u64, u64)> {
     let mut largest = None;
-    each_prime(denominator.to_u64()?, |r, e| largest = Some((r, r.pow(e))));
-    largest
+    each_prime(denominator.to_u64()?, |r, e| largest = largest.max(Some((r.pow(e), r))));
+    largest.map(|(power, prime)| (prime, power))
 }
 
 impl<'a> Split<'a> {
@@ -52,7 +52,7 @@ impl<'a> Split<'a> {
     /// denominators. `None` unless the problem has such a prime.
     pub fn of(problem: &'a Problem, most_terms: u32, most_sum: Option<BigUint>) -> Option<Self> {
         let most = problem.constraints.most.as_ref().filter(|_| problem.constraints.distinct)?;
-        let (prime, power) = largest_prime(problem.rest.denom())?;
+        let (prime, power) = largest_power(problem.rest.denom())?;
         let count = (most / power).to_u64().filter(|&count| count < MOST_MULTIPLES)?;
         let modulus = prime.checked_pow(count.max(1).ilog(prime) + 1)?;
         // k multiples sum to at most (1 + ln k)/w, so all terms are multiples only if the value is tiny.

@@ -145,7 +145,6 @@ pub struct Problem {
     pub rest: Fraction,
     /// How many they must be, or `None` for any number.
     pub terms: Option<u32>,
-    /// The problem is *finite* if these have a `most`.
     pub constraints: Constraints,
     pub taken: Solution,
 }
@@ -189,6 +188,11 @@ impl Problem {
             constraints: self.constraints.clone(),
             taken: self.complete(terms.to_vec()),
         }))
+    }
+
+    /// Whether the members have an end.
+    pub fn is_finite(&self) -> bool {
+        self.constraints.most.is_some()
     }
 
     /// The same problem with no member past `most`.
@@ -247,7 +251,9 @@ impl Problem {
 
     /// No smaller member fits into the rest, which must not be zero.
     pub fn first(&self) -> BigUint {
-        let fits = Integer::div_ceil(self.rest.denom(), self.rest.numer());
+        let (p, q) = (self.rest.numer(), self.rest.denom());
+        let in_words = p.to_u64().zip(q.to_u64()).map(|(p, q)| q.div_ceil(p).into());
+        let fits = in_words.unwrap_or_else(|| Integer::div_ceil(q, p));
         self.constraints.parity.round_up(fits.max(self.constraints.least.clone()))
     }
 
@@ -316,5 +322,5 @@ impl Problem {
 }
 
 pub fn float(x: &BigUint) -> f64 {
-    x.to_f64().unwrap_or(f64::INFINITY)
+    x.to_u64().map_or_else(|| x.to_f64().unwrap_or(f64::INFINITY), |word| word as f64)
 }

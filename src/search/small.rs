@@ -16,13 +16,18 @@ use crate::arith::factor::{divisors_into, each_prime};
 use crate::control::{Control, cost};
 use crate::error::Result;
 
-/// Past these the walk is better: it shares a hard fraction among the threads.
+/// Past these the other ways are better: they take turns, and share a hard fraction among the
+/// threads. Up to three terms are tried for denominators up to the second figure.
 const MOST_DENOMINATOR: u64 = 1 << 20;
+const MOST_WORD: u64 = 1 << 40;
 const MOST_TERMS: u32 = 6;
+const MOST_CHOICES: u64 = 1 << 12;
 /// The divisors of the numbers below this are kept in a table.
 const TABLE: u64 = 1 << 11;
-/// The check of one c takes up to √q/p steps. The walk is quicker if q/p² passes this.
+/// The check of one c takes up to √q/p steps, which are too many if q/p² passes this,
+/// and few below the next.
 const MOST_STEPS_SQUARED: u64 = 1 << 20;
+const FEW_STEPS_SQUARED: u64 = 1 << 8;
 
 /// A float's relative error here is below 3·10⁻⁷, so this much room loses no c.
 const MARGIN: f32 = 1e-6;
@@ -40,7 +45,8 @@ pub fn has_sum(value: &Fraction, terms: u32, control: &Control) -> Result<Option
     let (Some(p), Some(q)) = (value.numer().to_u64(), value.denom().to_u64()) else {
         return Ok(None);
     };
-    if p >= q || q >= MOST_DENOMINATOR || !(2..=MOST_TERMS).contains(&terms) {
+    let most_terms = if q < MOST_DENOMINATOR { MOST_TERMS } else { 3 };
+    if p >= q || q >= MOST_WORD || !(2..=most_terms).contains(&terms) {
         return Ok(None);
     }
     thread_local!(static SPARE: std::cell::Cell<Divisors> = Default::default());
@@ -77,8 +83,12 @@ fn search(
     if q.is_multiple_of(power) && p > q / power {
         last = last.min((most - q) / (p - q / power));
     }
-    for x in least.max(q / p + 1)..=last {
+    let first = least.max(q / p + 1);
+    for x in first..=last {
         control.spend(cost::ALLOCATION)?;
+        if x - first == MOST_CHOICES {
+            return Ok(None);
+        }
         let Some(product) = q.checked_mul(x) else { return Ok(None) };
         let rest = p * x - q;
         let common = shared(rest, q, x);
@@ -131,9 +141,6 @@ impl Divisors {
         if p <= 2 {
             return Some(true);
         }
-        if q / MOST_STEPS_SQUARED > p.saturating_mul(p) {
-            return None;
-        }
         let of_x = match table().get(x as usize) {
             Some(known) => known,
             None => {
@@ -141,6 +148,19 @@ impl Divisors {
                 &self.spare
             }
         };
+        if p <= u64::BITS.into() && q > p * p * FEW_STEPS_SQUARED {
+            // So small a p lets nearly every c pass. But then one word holds the divisors' residues.
+            let products =
+                of_x.iter().flat_map(|factor| self.exact.iter().map(move |d| d * factor));
+            let mut residues = 0u64;
+            return Some(products.filter(|&d| x == 1 || q.is_multiple_of(d)).any(|d| {
+                residues |= 1 << (d % p);
+                residues >> (p - d % p) & 1 == 1
+            }));
+        }
+        if q / MOST_STEPS_SQUARED > p.saturating_mul(p) {
+            return None;
+        }
         let (ratio, inverse) = (q as f32 / p as f32 * (1.0 - MARGIN), (1.0 + MARGIN) / p as f32);
         for &factor in of_x {
             let (ratio, reach) = (ratio / factor as f32, inverse * factor as f32);

@@ -9,7 +9,7 @@ use num_traits::FromPrimitive;
 
 use super::bounds::{Aim, Goal, Proof};
 use super::meter::Meter;
-use super::multiples::largest_prime;
+use super::multiples::largest_power;
 use super::problem::{MAX_SEARCH_TERMS, Problem, Solution, float, too_deep};
 use super::turns::{LAST_CHANCE, unless, within};
 use super::{sweep, walk};
@@ -44,7 +44,7 @@ struct Ladder<'a> {
 
 impl<'a> Ladder<'a> {
     async fn new(problem: &'a Problem, meter: &Meter<'_>) -> Result<Self> {
-        let power = match largest_prime(problem.rest.denom()) {
+        let power = match largest_power(problem.rest.denom()) {
             None if problem.constraints.among.is_none() => {
                 walk::largest_prime_power(problem, meter).await?
             }
@@ -110,7 +110,7 @@ pub async fn by_length(
         if !aim.wants(&figure) {
             break;
         }
-        if problem.constraints.most.is_none() && terms > MAX_SEARCH_TERMS {
+        if !problem.is_finite() && terms > MAX_SEARCH_TERMS {
             return Err(too_deep(&problem.rest));
         }
         aim.prove(&figure);
@@ -158,7 +158,7 @@ pub async fn by_bisection(
             aim.reached().is_some_and(|high| high <= most) || aim.proven().is_some_and(|x| x > most)
         };
         let (trial, before) = (problem.up_to(&most), meter.spent());
-        let is_endless = problem.terms.is_none() && constraints.most.is_none();
+        let is_endless = problem.terms.is_none() && !problem.is_finite();
         let outcome = if is_endless && low > MAX_LARGEST.into() {
             let outcome = within(patience, meter, unless(is_needless, any(&trial))).await?;
             patience -= meter.spent() - before;

@@ -37,12 +37,23 @@ pub struct Way<'a, T> {
 }
 
 impl<'a, T> Way<'a, T> {
-    pub fn complete(lead: f64, attempt: impl Future<Output = Result<Option<T>>> + 'a) -> Self {
-        Self { attempt: Box::pin(attempt), is_complete: true, lead, spent: 0.0, clock: 0.0 }
+    /// A way that always ends with the answer.
+    pub fn complete(lead: f64, attempt: impl AsyncFnOnce() -> Result<T> + 'a) -> Self {
+        // Most ways never get a turn, so the room for their state is not taken before the first.
+        let attempt = Box::pin(async { Box::pin(attempt()).await.map(Some) });
+        Self { attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
     }
 
-    pub fn finder(lead: f64, attempt: impl Future<Output = Result<Option<T>>> + 'a) -> Self {
-        Self { is_complete: false, ..Self::complete(lead, attempt) }
+    /// A complete way whose answer may be no answer for the race.
+    pub fn first_step(lead: f64, attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a) -> Self {
+        let attempt = Box::pin(async { Box::pin(attempt()).await });
+        Self { attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
+    }
+
+    pub fn finder(lead: f64, attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a) -> Self {
+        // In less work than this a finder would hardly get started.
+        let lead = if lead < FAVOUR * FIRST_TURN { 0.0 } else { lead };
+        Self { is_complete: false, ..Self::first_step(lead, attempt) }
     }
 
     fn has_lead(&self) -> bool {

@@ -23,7 +23,7 @@ pub fn count(
     ascending.sort_unstable();
     ascending.dedup();
     let meter = Meter::new(control, constraints.max_memory);
-    let counts = finished(schedule::count(&problem, lengths.and(Some(&ascending)), &meter));
+    let counts = finished(schedule::count::count(&problem, lengths.and(Some(&ascending)), &meter));
     let counts = counts.map_err(|error| match error {
         Error::Timeout(_) => Error::Timeout(control.proven()),
         other => other,

@@ -7,7 +7,7 @@ use crate::arith::fraction::describe;
 use crate::control::Control;
 use crate::error::Result;
 use crate::search::problem::{Constraints, MAX_SEARCH_TERMS, Problem, too_deep};
-use crate::search::schedule::is_a_sum;
+use crate::search::schedule::find::is_a_sum;
 
 /// The least number of distinct unit fractions that sum to the value.
 pub fn fewest_terms(value: &Fraction, control: &Control) -> Result<u32> {

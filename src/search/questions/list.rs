@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::limits::BYTES_A_TERM;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Batch, Constraints, Problem};
-use crate::search::schedule;
+use crate::search::schedule::find;
 use crate::search::turns::within;
 
 /// A batch has about this many terms in all. If the sums are long, it may have up to the next
@@ -22,7 +22,7 @@ const TERMS_A_BATCH: usize = 50_000;
 const MOST_TERMS: usize = 2_000_000;
 const LEAST_BATCH: usize = 512;
 /// A batch that holds something waits for no more than this work for more.
-const PATIENCE: f64 = 4e5;
+const PATIENCE: f64 = 1e6;
 
 /// The solutions of a problem that have fewer than so many copies of its first member.
 struct Fork {
@@ -91,7 +91,7 @@ async fn first_ones(
             forks.pop_if(|fork| fork.copies == 0);
             continue;
         };
-        let attempt = schedule::first(&problem, size, meter);
+        let attempt = find::first(&problem, size, meter);
         let found = if solutions.is_empty() {
             attempt.await?
         } else {

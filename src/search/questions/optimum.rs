@@ -12,7 +12,8 @@ use crate::error::Result;
 use crate::search::bounds::{Aim, Bounds, Goal, Proof};
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Constraints, Problem, Solution};
-use crate::search::schedule;
+use crate::search::schedule::find::any;
+use crate::search::schedule::improve::improve;
 
 /// The best representation, or `None` if there is none. With no goal it is any, but always the same.
 ///
@@ -61,12 +62,13 @@ async fn search(
         if aim.goal == Goal::FewestTerms && max_terms < u64::MAX {
             aim = aim.capped(max_terms.into());
         }
-        let figure = match schedule::best(&problem, &aim, meter).await? {
+        let figure = match improve(&problem, &aim, meter).await? {
             Proof::WithTies if !aim.goal.is_about_length() => return Ok(aim.reached().is_some()),
             Proof::Figure(figure) => Some(figure),
             _ => aim.reached(),
         };
-        let is_in_reach = |terms: &BigUint| aim.goal != Goal::FewestTerms || *terms <= max_terms.into();
+        let is_in_reach =
+            |terms: &BigUint| aim.goal != Goal::FewestTerms || *terms <= max_terms.into();
         let Some(figure) = figure.filter(is_in_reach) else { return Ok(false) };
         problem = match aim.goal {
             Goal::LeastLargest => problem.up_to(&figure),
@@ -76,7 +78,7 @@ async fn search(
     }
     let last = match (wants_first, bounds.has_witness()) {
         (true, _) => list::first(problem, meter).await?,
-        (false, false) => schedule::any(&problem, meter).await?,
+        (false, false) => any(&problem, meter).await?,
         (false, true) => None,
     };
     last.into_iter().for_each(|solution| bounds.offer(solution));

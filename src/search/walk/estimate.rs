@@ -6,7 +6,8 @@
 use crate::arith::fraction::to_float;
 use crate::search::problem::{MAX_SEARCH_TERMS, Problem, float};
 
-const BRANCHES: usize = 12;
+/// Two branches for each term stand for a level, but no more than this.
+const MOST_BRANCHES: u32 = 12;
 /// The nanoseconds for one choice of a term, with its share of the work on the last two.
 const WORK_A_CHOICE: f64 = 200.0;
 /// The same where the numbers outgrow a word.
@@ -16,6 +17,9 @@ const SPREAD: f64 = 0.618_033_988_749_895;
 
 /// The work of walking through all the solutions with this many terms.
 pub fn estimate(problem: &Problem, terms: u32) -> f64 {
+    if terms <= 2 {
+        return WORK_A_CHOICE;
+    }
     let constraints = &problem.constraints;
     let step = f64::from(constraints.parity.step());
     let gap = if constraints.distinct { step } else { 0.0 };
@@ -47,7 +51,7 @@ pub fn estimate(problem: &Problem, terms: u32) -> f64 {
             break;
         }
         branches.clear();
-        for _ in 0..BRANCHES {
+        for _ in 0..(2 * (terms - 3)).min(MOST_BRANCHES) {
             draw = (draw + SPREAD) % 1.0;
             let mut skipped = (draw * total).floor();
             for &(rest, first, count) in &ranges {

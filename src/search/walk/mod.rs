@@ -33,7 +33,7 @@ const LONG_PIECE: u64 = 200_000;
 const ROUND_SHARE: u64 = 8;
 const MOST_PIECES: u64 = 256;
 /// A list that holds something waits for no more than this work for more.
-pub const PATIENCE: f64 = 4e5;
+pub const PATIENCE: f64 = 1e6;
 
 /// A rest that happens to be tiny has a vast number of choices, and the first are the likeliest to
 /// succeed. So a narrow walk tries only so many for each term.
@@ -173,7 +173,9 @@ pub async fn count(
     let (mut walk, mut count) = (Walk::new(problem, terms, meter).await?, 0);
     while let Some(haul) = walk.round(Keep::Count, meter).await? {
         count += haul.count;
-        show(count);
+        if haul.count > 0 {
+            show(count);
+        }
     }
     Ok(count)
 }

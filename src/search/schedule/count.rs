@@ -1,0 +1,106 @@
+//! The ways to count solutions.
+
+use num_bigint::BigUint;
+
+use super::leads::{ALWAYS, Leads, NEVER};
+use crate::arith::decimal::grouped;
+use crate::error::Result;
+use crate::search::meter::Meter;
+use crate::search::multiples::Split;
+use crate::search::problem::Problem;
+use crate::search::turns::{Boxed, Way, race};
+use crate::search::{sweep, walk};
+
+/// Ascending lengths of whole solutions, each with a count of its own. `None` is one count for all.
+pub type Lengths<'a> = Option<&'a [u32]>;
+
+/// The number of solutions for each of the lengths.
+pub fn count<'a>(
+    problem: &'a Problem,
+    lengths: Lengths<'a>,
+    meter: &'a Meter<'a>,
+) -> Boxed<'a, Vec<BigUint>> {
+    Box::pin(race(ways(problem, lengths, meter), meter))
+}
+
+pub fn ways<'a>(
+    problem: &'a Problem,
+    lengths: Lengths<'a>,
+    meter: &'a Meter<'a>,
+) -> Vec<Way<'a, Vec<BigUint>>> {
+    if let Some(only) = problem.obvious() {
+        let counts = tally(problem, lengths, only.map(|_| (0, BigUint::ONE)));
+        return vec![Way::complete(ALWAYS, async || Ok(counts))];
+    }
+    let (mut fewest, mut most) = problem.lengths().into_inner();
+    if let Some(lengths) = lengths {
+        let to_come =
+            |k: Option<&u32>| k.map_or(0, |k| k.saturating_sub(problem.taken.len() as u32));
+        (fewest, most) = (fewest.max(to_come(lengths.first())), most.min(to_come(lengths.last())));
+    }
+    let split = Split::of(problem, most, None);
+    let leads = Leads::of(problem, fewest..=most, split.as_ref());
+    let mut ways = Vec::new();
+    if let Some(split) = split {
+        ways.push(Way::complete(leads.split, async move || {
+            let (mut parts, mut all) = (split.parts(meter).await?, tally(problem, lengths, []));
+            while let Some(part) = parts.next().await? {
+                let counts = count(&part, lengths, meter).await?;
+                all.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+            }
+            Ok(all)
+        }));
+    }
+    if problem.is_finite() && fewest <= most {
+        ways.push(Way::complete(leads.sweep, async move || {
+            let counts = sweep::count(problem, lengths.map(|_| fewest..=most), meter).await?;
+            Ok(tally(problem, lengths, counts))
+        }));
+    }
+    ways.push(Way::complete(NEVER, async move || {
+        let asked = (fewest..=most).filter(|&terms| place(problem, lengths, terms).is_some());
+        Ok(tally(problem, lengths, walked(problem, asked, meter).await?))
+    }));
+    ways
+}
+
+async fn walked(
+    problem: &Problem,
+    lengths: impl Iterator<Item = u32>,
+    meter: &Meter<'_>,
+) -> Result<Vec<(u32, BigUint)>> {
+    let (mut counts, mut total) = (Vec::new(), 0);
+    for terms in lengths {
+        let show = |count: u64| {
+            meter.control.with_news(|news| {
+                news.proven =
+                    format!("there are at least {} representations", grouped(total + count));
+            });
+        };
+        let count = walk::count(problem, terms, show, meter).await?;
+        total += count;
+        counts.push((terms, count.into()));
+    }
+    Ok(counts)
+}
+
+/// Where the count for so many terms to come belongs, if it is wanted.
+fn place(problem: &Problem, lengths: Lengths, terms: u32) -> Option<usize> {
+    let length = terms.saturating_add(problem.taken.len() as u32);
+    lengths.map_or(Some(0), |lengths| lengths.binary_search(&length).ok())
+}
+
+/// The counts that are wanted, from those for each number of terms to come.
+fn tally(
+    problem: &Problem,
+    lengths: Lengths,
+    counts: impl IntoIterator<Item = (u32, BigUint)>,
+) -> Vec<BigUint> {
+    let mut all = vec![BigUint::ZERO; lengths.map_or(1, <[u32]>::len)];
+    for (terms, count) in counts {
+        if let Some(place) = place(problem, lengths, terms) {
+            all[place] += count;
+        }
+    }
+    all
+}

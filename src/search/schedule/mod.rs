@@ -1,0 +1,12 @@
+//! The scheduler: for each task, the flat list of the ways that take [turns](super::turns) at it.
+//!
+//! There are three kinds of task: to [`count`], to [`find`] solutions, and to [`improve`] on the best
+//! so far. A way that breaks a problem up hands its parts back to the same task, or to a simpler one.
+//!
+//! The first argument of a way is its *lead*: the work for which it is a favourite. The [`leads`]
+//! come from estimates, and change only how long an answer takes.
+
+pub mod count;
+pub mod find;
+pub mod improve;
+mod leads;
