@@ -1,27 +1,60 @@
 //! Counting by the sweep. Each rest in a table carries the number of ways to reach it, and when two
 //! choices leave the same rest, their numbers are added. The answer is that of the rest 0.
 
-use std::cell::Cell;
 use std::marker::PhantomData;
-use std::ops::RangeInclusive;
+use std::ops::{Add, RangeInclusive};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 
+use super::key::{Key, with_key};
 use super::plan::Plan;
-use super::table::{Carry, Entry, Key, Move, Table, first_table, with_key};
+use super::table::{Carry, Move, Table};
 use crate::arith::decimal::grouped;
 use crate::error::Result;
 use crate::search::meter::Meter;
 use crate::search::problem::Problem;
 
+/// A type for the numbers of ways.
+trait Count: Clone + Add<Output = Self> + Send + Sync {
+    /// The work of one choice for one entry.
+    const WORK: f64;
+
+    /// Whether the sum of two such numbers might not fit.
+    fn is_large(&self) -> bool;
+}
+
+impl Count for u64 {
+    const WORK: f64 = 3.0;
+
+    fn is_large(&self) -> bool {
+        *self > Self::MAX / 2
+    }
+}
+
+impl Count for u128 {
+    const WORK: f64 = 3.0;
+
+    fn is_large(&self) -> bool {
+        *self > Self::MAX / 2
+    }
+}
+
+impl Count for BigUint {
+    const WORK: f64 = 25.0;
+
+    fn is_large(&self) -> bool {
+        false
+    }
+}
+
 struct Ways<C> {
-    overflowed: Cell<bool>,
-    /// No count has more bits than there have been steps.
-    bits: u64,
+    /// Set once a count is large, so that the next step needs a wider type.
+    outgrown: AtomicBool,
     count: PhantomData<C>,
 }
 
-impl<K, C: Key> Carry<K> for Ways<C> {
+impl<K, C: Count> Carry<K> for Ways<C> {
     type Payload = C;
 
     #[inline(always)]
@@ -31,14 +64,15 @@ impl<K, C: Key> Carry<K> for Ways<C> {
 
     #[inline(always)]
     fn join(&self, a: C, b: C) -> C {
-        a.checked_add(&b).unwrap_or_else(|| {
-            self.overflowed.set(true);
-            a
-        })
+        let sum = a + b;
+        if sum.is_large() && !self.outgrown.load(Relaxed) {
+            self.outgrown.store(true, Relaxed);
+        }
+        sum
     }
 
-    fn outside(&self) -> u64 {
-        C::outside(self.bits)
+    fn work(&self) -> f64 {
+        C::WORK
     }
 }
 
@@ -58,37 +92,33 @@ async fn in_widening_counts<K: Key>(
     plan: &Plan<'_>,
     meter: &Meter<'_>,
 ) -> Result<Vec<(u32, BigUint)>> {
-    let mut done = 0;
-    let table = advance::<K, u64, u64>(plan, first_table(plan, 1), &mut done, meter).await?;
-    let table = advance::<K, u64, u128>(plan, table, &mut done, meter).await?;
-    let table = advance::<K, u128, BigUint>(plan, table, &mut done, meter).await?;
-    Ok(table.into_iter().filter(|e| e.rest.is_zero()).map(|e| (e.terms, e.payload)).collect())
+    let (mut table, mut done) = (Table::<K, u64>::first(plan, 1, meter)?, 0);
+    advance(plan, &mut table, &mut done, meter).await?;
+    let mut table = table.widened::<u128>(0).await?;
+    advance(plan, &mut table, &mut done, meter).await?;
+    // A step adds at most one bit to a count.
+    let bits = u64::from(u128::BITS) + (plan.steps.len() - done) as u64;
+    let mut table = table.widened::<BigUint>(BigUint::outside(bits)).await?;
+    advance(plan, &mut table, &mut done, meter).await?;
+    let solved = table.entries().filter(|entry| entry.rest == K::default());
+    Ok(solved.map(|entry| (entry.terms, entry.payload.clone())).collect())
 }
 
-/// Widens the counts, and takes steps until the last or until one would overflow them.
-async fn advance<K: Key, Narrow, C: Key + From<Narrow>>(
+/// Takes steps until the last, or until another might overflow the counts.
+async fn advance<K: Key, C: Count>(
     plan: &Plan<'_>,
-    narrow: Table<K, Narrow>,
+    table: &mut Table<'_, K, C>,
     done: &mut usize,
     meter: &Meter<'_>,
-) -> Result<Table<K, C>> {
-    let each = size_of::<Entry<K, C>>() as u64 + C::outside(u128::BITS.into());
-    let mut claim = meter.memory.claim(narrow.len() as f64 * each as f64)?;
-    let widen =
-        |e: Entry<K, Narrow>| Entry { rest: e.rest, terms: e.terms, payload: e.payload.into() };
-    let (mut table, mut next) = (Vec::from_iter(narrow.into_iter().map(widen)), Vec::new());
-    while *done < plan.steps.len() {
+) -> Result<()> {
+    let ways = Ways { outgrown: false.into(), count: PhantomData };
+    while *done < plan.steps.len() && !ways.outgrown.load(Relaxed) {
         meter.control.with_news(|news| {
             let (all, rests) = (plan.steps.len(), grouped(table.len() as u64));
             news.proven = format!("{done} of {all} steps leave {rests} rests");
         });
-        let ways = Ways { overflowed: false.into(), bits: *done as u64, count: PhantomData::<C> };
-        Move::new(plan, *done).apply(&table, &mut next, &ways, (meter, &mut claim)).await?;
-        if ways.overflowed.get() {
-            break;
-        }
-        std::mem::swap(&mut table, &mut next);
+        table.step(&Move::new(plan, *done), &ways).await?;
         *done += 1;
     }
-    Ok(table)
+    Ok(())
 }

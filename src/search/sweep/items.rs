@@ -60,7 +60,7 @@ pub fn items(problem: &Problem, most_terms: Option<u32>, meter: &Meter<'_>) -> R
     let (p, q) = (problem.rest.numer(), problem.rest.denom());
     let mut items = Vec::new();
     for member in problem.candidates() {
-        meter.book(cost::FRACTION + cost::linear(member.bits() + q.bits()))?;
+        meter.book((member.bits() + q.bits()) / 8)?;
         if !problem.constraints.admits(&member) {
             continue;
         }
@@ -93,7 +93,8 @@ fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
     let mut unknown = vec![BigUint::ONE; items.len()];
     let mut large = Vec::new();
     for (i, item) in items.iter_mut().enumerate() {
-        meter.book(cost::ALLOCATION)?;
+        // The work of factoring a word grows like a low root of it.
+        meter.book(cost::WORDS << (item.unit.denom().bits().min(64) / 5))?;
         match item.unit.denom().to_u64() {
             Some(word) => each_prime(word, |r, e| item.primes.push((r, e))),
             None => large.push(i),
@@ -115,9 +116,9 @@ fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
 }
 
 /// Divides by a prime as often as possible, and says how often.
-pub fn divide_out(number: &mut BigUint, prime: u64, meter: &Meter<'_>) -> Result<u32> {
+fn divide_out(number: &mut BigUint, prime: u64, meter: &Meter<'_>) -> Result<u32> {
     for exponent in 0.. {
-        meter.book(cost::linear(number.bits()))?;
+        meter.book(cost::WORDS + number.bits() / 8)?;
         if !(&*number % prime).is_zero() {
             return Ok(exponent);
         }

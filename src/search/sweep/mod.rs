@@ -6,15 +6,23 @@
 //! survives. That keeps the tables small where the subsets are beyond counting.
 //!
 //! [`items`] orders the members, [`plan`] works out the arithmetic of each step, and [`table`]
-//! takes a step. The question only decides what an entry carries: a number of ways in [`count`],
-//! and a cost in [`solve`], which [`bound`] and [`tune`] use to drop hopeless entries early.
+//! takes a step, on integers from [`key`]. The question only decides what an entry carries: a number
+//! of ways in [`mod@count`], and a cost in a [`pass`]. [`solve`] runs ever wider passes. They drop
+//! hopeless entries by a [`bound`], which looks at the [`chains`] of single primes and is made good
+//! by [`tune`]. Of the others they keep those that are nearest to the [`aim`].
 
+mod aim;
 mod bound;
+mod chains;
 mod count;
 mod items;
+mod key;
+mod pass;
 mod plan;
 mod solve;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tune;
 
 pub use count::count;

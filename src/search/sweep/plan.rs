@@ -27,8 +27,8 @@ const TINY: f64 = 1e-200;
 const FLOAT_BITS: u64 = 900;
 
 /// The least that a sweep takes, in nanoseconds: to start, and for each candidate.
-const WORK_TO_START: f64 = 1e4;
-const WORK_A_CANDIDATE: f64 = 1e3;
+const WORK_TO_START: f64 = 3e3;
+const WORK_A_CANDIDATE: f64 = 300.0;
 
 /// The least work that a sweep takes.
 pub fn least_work(problem: &Problem) -> f64 {
@@ -56,8 +56,10 @@ pub struct Step {
     pub denominator: BigUint,
     /// A rest is shifted right by this many bits to be compared with `reach`.
     pub shift: u64,
-    /// What the later items can sum to, for each number of terms taken so far.
-    pub reach: Vec<RangeInclusive<f64>>,
+    /// The value itself, over that denominator and so shifted.
+    pub whole: f64,
+    /// The least and the most that the later items can add, for each number of terms taken so far.
+    pub reach: Vec<(f64, f64)>,
 }
 
 impl<'a> Plan<'a> {
@@ -80,7 +82,7 @@ impl<'a> Plan<'a> {
         let (p, q) = (problem.rest.numer(), problem.rest.denom());
         let (mut multiple, mut downs) = (BigUint::ONE, Vec::new());
         for own in items.iter().rev().map(|item| item.unit.denom()) {
-            meter.book(cost::linear(multiple.bits()))?;
+            meter.book(multiple.bits() / 8)?;
             let down = own / gcd(&(&multiple % own), own, meter.control)?;
             multiple *= &down;
             downs.push(down);
@@ -90,11 +92,11 @@ impl<'a> Plan<'a> {
         }
         let lengths = terms.as_ref().map_or(0.0, |terms| f64::from(*terms.end()) + 1.0);
         meter.spend(4.0 * items.len() as f64 * lengths).await?;
-        claim.grow(items.len() as f64 * lengths * size_of::<RangeInclusive<f64>>() as f64)?;
+        claim.grow(items.len() as f64 * lengths * size_of::<(f64, f64)>() as f64)?;
         let mut reaches = reaches(&items, terms.as_ref(), meter)?;
         let (mut before, mut steps, mut bits) = (q.clone(), Vec::new(), p.bits());
         for (item, down) in items.iter().zip(downs.into_iter().rev()) {
-            meter.spend(4.0 * cost::linear(before.bits()) as f64).await?;
+            meter.spend(2.0 * cost::linear(before.bits()) as f64).await?;
             claim.grow(before.bits() as f64 / 4.0)?;
             let own = item.unit.denom();
             let up = own / gcd(&(&before % own), own, meter.control)?;
@@ -105,14 +107,20 @@ impl<'a> Plan<'a> {
             let shift = whole_bits.saturating_sub(FLOAT_BITS);
             let scale = quotient(&whole, &(q << shift));
             let in_units = |(least, most): (f64, f64)| {
-                (least * (1.0 - margin) - TINY) * scale..=(most * (1.0 + margin) + TINY) * scale
+                ((least * (1.0 - margin) - TINY) * scale, (most * (1.0 + margin) + TINY) * scale)
             };
             let reach = reaches.pop().unwrap_or_default().into_iter().map(in_units).collect();
             bits = bits.max(whole_bits).max(up.bits()).max(down.bits());
             before = &denominator / &down;
-            steps.push(Step { up, unit, down, denominator, shift, reach });
+            steps.push(Step { up, unit, down, denominator, shift, whole: scale, reach });
         }
         Ok(Some(Self { value: problem.rest.clone(), items, steps, terms, bits, _claim: claim }))
+    }
+
+    /// What taking an item adds: its size, and its terms if the tables tell lengths apart.
+    pub fn amounts(&self, index: usize) -> [f64; 2] {
+        let item = &self.items[index];
+        [item.size, if self.terms.is_some() { item.copies().into() } else { 0.0 }]
     }
 }
 

@@ -1,67 +1,26 @@
 //! A table of rests, and the step from one table to the next.
 //!
 //! A table is sorted, and taking an item lowers every rest alike. So a step is one merge of the
-//! table with its shifted self.
+//! table with its shifted self. A table is kept in chunks. The merge is cut into tasks by ranges of
+//! rests, and each task makes one chunk of the next table. The tasks run in waves, on all threads,
+//! and each wave frees the chunks that it has passed. So a step holds little more than one table.
+//! The cuts depend only on the entries, never on the threads.
 
 use std::cmp::Ordering;
 
 use num_bigint::BigUint;
-use num_traits::{CheckedAdd, ToPrimitive};
 
+use super::key::Key;
 use super::plan::{Plan, Step};
-use crate::arith::int::Number;
-use crate::control::cost;
 use crate::error::Result;
 use crate::search::memory::Claim;
 use crate::search::meter::Meter;
 
-/// A long merge looks up from its work after this many entries, which is about a millisecond.
-const STRETCH: usize = 1 << 16;
-
-/// The integer type of a table's rests.
-pub trait Key: Number + Default + CheckedAdd + TryFrom<BigUint> {
-    /// The number must fit.
-    fn of(number: &BigUint) -> Self {
-        Self::try_from(number.clone()).unwrap_or_default()
-    }
-
-    fn residue(&self, modulus: u32) -> u32 {
-        (self.clone() % Self::from(modulus.into())).to_u32().unwrap_or(0)
-    }
-
-    fn float(&self, _shift: u64) -> f64 {
-        self.to_f64().unwrap_or(0.0)
-    }
-
-    /// The bytes that a number with this many bits holds outside its entry.
-    fn outside(_bits: u64) -> u64 {
-        0
-    }
-}
-
-impl Key for u64 {}
-impl Key for u128 {}
-impl Key for BigUint {
-    fn float(&self, shift: u64) -> f64 {
-        (self >> shift).to_f64().unwrap_or(0.0)
-    }
-
-    fn outside(bits: u64) -> u64 {
-        32 + bits / 4
-    }
-}
-
-/// Awaits a generic function with the narrowest key that holds the rests of a plan.
-macro_rules! with_key {
-    ($plan:expr, $function:ident($($argument:expr),*)) => {
-        match $plan.bits {
-            ..=64 => $function::<u64>($($argument),*).await,
-            65..=128 => $function::<u128>($($argument),*).await,
-            _ => $function::<num_bigint::BigUint>($($argument),*).await,
-        }
-    };
-}
-pub(super) use with_key;
+/// A task reads about this many entries, which stay in the processor's cache.
+const TASK: usize = 1 << 13;
+const TASKS_A_WAVE: usize = 64;
+/// What a step takes however small its table is.
+const WORK_A_STEP: f64 = 100.0;
 
 #[derive(Clone)]
 pub struct Entry<K, P> {
@@ -71,15 +30,161 @@ pub struct Entry<K, P> {
     pub payload: P,
 }
 
-/// Sorted by the rest and then the terms, each pair once.
-pub type Table<K, P> = Vec<Entry<K, P>>;
+impl<K, P> Entry<K, P> {
+    /// What a table is sorted by.
+    #[inline(always)]
+    fn place(&self) -> (&K, u32) {
+        (&self.rest, self.terms)
+    }
+}
 
-pub fn first_table<K: Key, P>(plan: &Plan, payload: P) -> Table<K, P> {
-    vec![Entry { rest: K::of(plan.value.numer()), terms: 0, payload }]
+pub struct Table<'a, K, P> {
+    /// None is empty. Together they are sorted, and have each place once.
+    chunks: Vec<Vec<Entry<K, P>>>,
+    /// The bytes of an entry, with what its rest holds outside it.
+    each: f64,
+    slowness: f64,
+    claim: Claim<'a>,
+    meter: &'a Meter<'a>,
+}
+
+impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
+    /// The table before the first step.
+    pub fn first(plan: &Plan, payload: P, meter: &'a Meter) -> Result<Self> {
+        let chunks = vec![vec![Entry { rest: K::of(plan.value.numer()), terms: 0, payload }]];
+        let each = (size_of::<Entry<K, P>>() as u64 + K::outside(plan.bits)) as f64;
+        let (slowness, claim) = (K::slowness(plan.bits), meter.memory.claim(each)?);
+        Ok(Self { chunks, each, slowness, claim, meter })
+    }
+
+    pub fn len(&self) -> usize {
+        self.chunks.iter().map(Vec::len).sum()
+    }
+
+    pub fn bytes(&self) -> f64 {
+        self.each * self.len() as f64
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Entry<K, P>> {
+        self.chunks.iter().flatten()
+    }
+
+    /// `f` of one entry in so many, each with its place in its chunk.
+    pub fn sample<T>(&self, stride: usize, f: impl Fn(&Entry<K, P>) -> T) -> Vec<(T, usize)> {
+        let placed = self.chunks.iter().flat_map(|chunk| chunk.iter().enumerate());
+        placed.step_by(stride).map(|(place, entry)| (f(entry), place)).collect()
+    }
+
+    pub fn find(&self, rest: &K, terms: u32) -> Option<&P> {
+        let chunks = self.chunks.partition_point(|chunk| chunk[0].place() <= (rest, terms));
+        let chunk = self.chunks[..chunks].last()?;
+        let index = chunk.binary_search_by(|entry| entry.place().cmp(&(rest, terms))).ok()?;
+        Some(&chunk[index].payload)
+    }
+
+    pub fn copy(&self) -> Result<Self> {
+        self.meter.book(self.bytes() as u64 / 8)?;
+        let claim = self.meter.memory.claim(self.bytes())?;
+        Ok(Self { chunks: self.chunks.clone(), claim, ..*self })
+    }
+
+    /// The same table with its payloads in a wider type, which holds `outside` bytes more.
+    pub async fn widened<Q: From<P>>(self, outside: u64) -> Result<Table<'a, K, Q>> {
+        let more = (size_of::<Entry<K, Q>>() - size_of::<Entry<K, P>>()) as f64 + outside as f64;
+        let Self { chunks: narrow, each, slowness, mut claim, meter } = self;
+        let widen =
+            |e: Entry<K, P>| Entry { rest: e.rest, terms: e.terms, payload: e.payload.into() };
+        let mut chunks = Vec::new();
+        for chunk in narrow {
+            meter.spend(more * chunk.len() as f64 / 4.0).await?;
+            claim.grow(more * chunk.len() as f64)?;
+            chunks.push(chunk.into_iter().map(widen).collect());
+        }
+        Ok(Table { chunks, each: each + more, slowness, claim, meter })
+    }
+
+    /// Changes each chunk, at this much work an entry. It must keep their order.
+    pub async fn edit<T: Send>(
+        &mut self,
+        work: f64,
+        change: impl Fn(&mut Vec<Entry<K, P>>) -> T + Send + Sync,
+    ) -> Result<Vec<T>> {
+        let mut results = Vec::new();
+        for wave in self.chunks.chunks_mut(TASKS_A_WAVE) {
+            let entries = wave.iter().map(Vec::len).sum::<usize>();
+            self.meter.spend(work * self.slowness * entries as f64).await?;
+            let tasks = wave.iter_mut().collect();
+            results.extend(self.meter.control.map_each(tasks, |chunk| Ok(change(chunk)))?);
+        }
+        self.chunks.retain(|chunk| !chunk.is_empty());
+        Ok(results)
+    }
+
+    /// Decides one item.
+    pub async fn step<C>(&mut self, step: &Move<'_, K>, carry: &C) -> Result<()>
+    where
+        C: Carry<K, Payload = P>,
+    {
+        if let Some(up) = &step.up {
+            self.edit(2.0, |chunk| chunk.iter_mut().for_each(|e| e.rest = e.rest.times(up)))
+                .await?;
+        }
+        let (meter, mut old) = (self.meter, std::mem::take(&mut self.chunks));
+        // The entries that leave the item, and those that take it. The second are never behind.
+        let (mut left, mut taken) = (Cursor::default(), Cursor::default());
+        while let too_small @ 1.. =
+            taken.peek(&old, usize::MAX).partition_point(|e| e.rest < step.unit)
+        {
+            taken.advance(&old, too_small);
+        }
+        while left.chunk < old.len() {
+            let (passed, mut tasks, mut read) = (left.chunk, Vec::new(), 0);
+            while tasks.len() < TASKS_A_WAVE && left.chunk < old.len() {
+                let (task, entries) = step.next_task(&old, &mut left, &mut taken);
+                tasks.push((task, entries));
+                read += entries;
+            }
+            meter.spend(WORK_A_STEP + carry.work() * self.slowness * read as f64).await?;
+            self.claim.grow(self.each * read as f64)?;
+            let made = meter.control.map_each(tasks, |(task, entries)| {
+                let mut chunk = Vec::with_capacity(entries);
+                task.into_iter().for_each(|pair| step.merge(pair, carry, &mut chunk));
+                chunk.shrink_to_fit();
+                Ok(chunk)
+            })?;
+            let freed = old[passed..left.chunk].iter_mut().map(|chunk| std::mem::take(chunk).len());
+            let spare = freed.sum::<usize>() + read - made.iter().map(Vec::len).sum::<usize>();
+            self.claim.grow(-self.each * spare as f64)?;
+            self.chunks.extend(made.into_iter().filter(|chunk| !chunk.is_empty()));
+        }
+        self.claim.set(self.bytes())
+    }
+}
+
+/// The place of an entry in the chunks, or of their end.
+#[derive(Default)]
+struct Cursor {
+    chunk: usize,
+    index: usize,
+}
+
+impl Cursor {
+    /// At most so many of the next entries, and none only at the end.
+    fn peek<'a, T>(&self, chunks: &'a [Vec<T>], most: usize) -> &'a [T] {
+        let rest = chunks.get(self.chunk).map_or(&[][..], |chunk| &chunk[self.index..]);
+        &rest[..rest.len().min(most)]
+    }
+
+    fn advance<T>(&mut self, chunks: &[Vec<T>], entries: usize) {
+        self.index += entries;
+        if chunks.get(self.chunk).is_some_and(|chunk| chunk.len() == self.index) {
+            *self = Self { chunk: self.chunk + 1, index: 0 };
+        }
+    }
 }
 
 /// What a question does with the entries' payloads.
-pub trait Carry<K> {
+pub trait Carry<K>: Sync {
     type Payload;
 
     /// The payload after an item is taken or left, or `None` to drop the entry. The rest is that
@@ -89,102 +194,126 @@ pub trait Carry<K> {
     /// The payload of an entry that both choices reach.
     fn join(&self, a: Self::Payload, b: Self::Payload) -> Self::Payload;
 
-    /// The bytes that a payload holds outside its entry.
-    fn outside(&self) -> u64 {
-        0
-    }
+    /// The work of one choice for one entry, if its rest is a word.
+    fn work(&self) -> f64;
 }
 
-/// A step of the plan, in the type of the keys.
+/// Entries that leave an item and entries that take it, which end up in the same range of places.
+type Pair<'a, K, P> = (&'a [Entry<K, P>], &'a [Entry<K, P>]);
+
+/// A step of the plan, in the type of the keys. A factor of 1 is `None`.
 pub struct Move<'a, K> {
     step: &'a Step,
-    pub up: K,
-    pub unit: K,
-    pub down: K,
+    up: Option<K>,
+    unit: K,
+    down: Option<K>,
     /// The terms that taking the item adds to an entry.
-    pub terms: u32,
-    key_bytes: u64,
+    terms: u32,
+    /// About how many entries a task reads. It must be at least 2.
+    pub task: usize,
 }
 
 impl<'a, K: Key> Move<'a, K> {
     pub fn new(plan: &'a Plan, index: usize) -> Self {
         let step = &plan.steps[index];
-        let [up, unit, down] = [&step.up, &step.unit, &step.down].map(K::of);
+        let [up, down] = [&step.up, &step.down].map(|x| (*x != BigUint::ONE).then(|| K::of(x)));
         let terms = if plan.terms.is_some() { plan.items[index].copies() } else { 0 };
-        Self { step, up, unit, down, terms, key_bytes: K::outside(plan.bits) }
+        Self { step, up, unit: K::of(&step.unit), down, terms, task: TASK }
     }
 
-    #[inline(always)]
-    fn follow<C: Carry<K>>(
-        &self,
-        entry: &Entry<K, C::Payload>,
-        take: bool,
-        carry: &C,
-    ) -> Option<Entry<K, C::Payload>> {
-        let before = entry.rest.clone() * &self.up;
-        let (mut rest, mut terms) = (before.clone(), entry.terms);
+    /// Undoes a choice. Gives the rest over the step's denominator, then the rest and the terms in
+    /// the table before the step.
+    pub fn back(&self, rest: &K, terms: u32, take: bool) -> Option<(K, K, u32)> {
+        let mut middle = self.down.as_ref().map_or_else(|| rest.clone(), |down| rest.times(down));
         if take {
-            rest -= &self.unit;
-            terms = terms.checked_add(self.terms)?;
+            middle = middle.plus(&self.unit)?;
         }
-        if !self.step.reach.get(terms as usize)?.contains(&rest.float(self.step.shift)) {
-            return None;
-        }
-        if !self.down.is_one() {
-            let (quotient, remainder) = rest.div_rem(&self.down);
-            rest = remainder.is_zero().then_some(quotient)?;
-        }
-        Some(Entry { rest, terms, payload: carry.follow(&entry.payload, &before, take)? })
+        let rest = self.up.as_ref().map_or_else(|| Some(middle.clone()), |up| middle.over(up))?;
+        Some((middle, rest, terms.checked_sub(if take { self.terms } else { 0 })?))
     }
 
-    /// Fills `next` with the table that follows `table`. The claim is for both.
-    pub async fn apply<C: Carry<K>>(
+    /// The place of an entry once it has taken the item.
+    #[inline(always)]
+    fn moved<P>(&self, entry: &Entry<K, P>) -> (K, u32) {
+        (entry.rest.minus(&self.unit), entry.terms.saturating_add(self.terms))
+    }
+
+    /// Cuts off the next task, and says how many entries it reads.
+    fn next_task<'t, P>(
         &self,
-        table: &Table<K, C::Payload>,
-        next: &mut Table<K, C::Payload>,
-        carry: &C,
-        (meter, claim): (&Meter<'_>, &mut Claim<'_>),
-    ) -> Result<()> {
-        let takers = &table[table.partition_point(|e| e.rest.clone() * &self.up < self.unit)..];
-        let outside = self.key_bytes + carry.outside();
-        let each = (size_of::<Entry<K, C::Payload>>() as u64 + outside) as f64;
-        meter
-            .spend((cost::ALLOCATION + (cost::WORDS + 4 * outside) * table.len() as u64) as f64)
-            .await?;
-        claim.set(each * (2 * table.len() + takers.len()) as f64)?;
-        next.clear();
-        if next.capacity() < table.len() + takers.len()
-            || next.capacity() > STRETCH.max(8 * table.len())
-        {
-            *next = Vec::new();
-            next.reserve_exact(table.len() + takers.len());
+        chunks: &'t [Vec<Entry<K, P>>],
+        left: &mut Cursor,
+        taken: &mut Cursor,
+    ) -> (Vec<Pair<'t, K, P>>, usize) {
+        let (mut task, mut entries, half) = (Vec::new(), 0, self.task / 2);
+        while entries < self.task && left.chunk < chunks.len() {
+            let (mut a, mut b) = (left.peek(chunks, half), taken.peek(chunks, half));
+            // Both sides stop where the first of them ends.
+            if let (Some(last), Some(other)) = (a.last(), b.last()) {
+                let end = self.moved(other).min((last.rest.clone(), last.terms));
+                a = &a[..a.partition_point(|entry| entry.place() <= (&end.0, end.1))];
+                b = &b[..b.partition_point(|entry| self.moved(entry) <= end)];
+            }
+            left.advance(chunks, a.len());
+            taken.advance(chunks, b.len());
+            entries += a.len() + b.len();
+            task.push((a, b));
         }
-        let mut left = table.iter().filter_map(|entry| self.follow(entry, false, carry));
-        let mut taken = takers.iter().filter_map(|entry| self.follow(entry, true, carry));
-        let mut push = |entry| {
-            next.push(entry);
-            if next.len().is_multiple_of(STRETCH) { meter.book(0) } else { Ok(()) }
-        };
-        let mut waiting = taken.next();
-        'merge: for mut entry in &mut left {
-            while let Some(other) = waiting.take() {
-                match (&other.rest, other.terms).cmp(&(&entry.rest, entry.terms)) {
-                    Ordering::Less => push(other)?,
-                    Ordering::Equal => {
-                        entry.payload = carry.join(entry.payload, other.payload);
-                        waiting = taken.next();
-                        push(entry)?;
-                        continue 'merge;
+        (task, entries)
+    }
+
+    fn merge<C: Carry<K>>(
+        &self,
+        (left, taken): Pair<K, C::Payload>,
+        carry: &C,
+        merged: &mut Vec<Entry<K, C::Payload>>,
+    ) {
+        let leave = |e: &Entry<K, C::Payload>| carry.follow(&e.payload, &e.rest, false);
+        let take = |e: &Entry<K, C::Payload>| carry.follow(&e.payload, &e.rest, true);
+        let mut i = 0;
+        for other in taken {
+            let (rest, terms) = self.moved(other);
+            let mut same = None;
+            while let Some(entry) = left.get(i) {
+                match entry.place().cmp(&(&rest, terms)) {
+                    Ordering::Less => {
+                        self.keep(entry.rest.clone(), entry.terms, || leave(entry), merged);
+                        i += 1;
                     }
-                    Ordering::Greater => {
-                        waiting = Some(other);
+                    Ordering::Equal => {
+                        (same, i) = (Some(entry), i + 1);
                         break;
                     }
+                    Ordering::Greater => break,
                 }
-                waiting = taken.next();
             }
-            push(entry)?;
+            let payload = || match (same.and_then(leave), take(other)) {
+                (Some(a), Some(b)) => Some(carry.join(a, b)),
+                (a, b) => a.or(b),
+            };
+            self.keep(rest, terms, payload, merged);
         }
-        waiting.into_iter().chain(taken).try_for_each(push)
+        for entry in &left[i..] {
+            self.keep(entry.rest.clone(), entry.terms, || leave(entry), merged);
+        }
+    }
+
+    /// Adds an entry, if the later items can reach its rest and cancel its denominator.
+    #[inline(always)]
+    fn keep<P>(
+        &self,
+        mut rest: K,
+        terms: u32,
+        payload: impl FnOnce() -> Option<P>,
+        merged: &mut Vec<Entry<K, P>>,
+    ) -> Option<()> {
+        let (&(least, most), size) =
+            (self.step.reach.get(terms as usize)?, rest.float(self.step.shift));
+        (least <= size && size <= most).then_some(())?;
+        if let Some(down) = &self.down {
+            rest = rest.over(down)?;
+        }
+        merged.push(Entry { rest, terms, payload: payload()? });
+        Some(())
     }
 }

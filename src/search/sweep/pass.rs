@@ -1,0 +1,212 @@
+//! One pass through the items, in which each entry carries the least regret with which it is reached.
+//!
+//! A pass keeps only about so many entries in a table: those for which the regret and the distance
+//! from the [aim](super::aim) are least together. Solutions are read off by walking back through the
+//! tables, which has no dead ends.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::aim::Aim;
+use super::bound::Bound;
+use super::key::Key;
+use super::plan::Plan;
+use super::table::{Carry, Entry, Move, Table};
+use crate::control::cost;
+use crate::error::Result;
+use crate::limits::BYTES_A_TERM;
+use crate::search::memory::Claim;
+use crate::search::meter::Meter;
+use crate::search::problem::{Problem, Solution};
+
+/// Where to cut a table is judged from about so many of its entries.
+const SAMPLE: usize = 64;
+const WORK_A_CHOICE: f64 = 10.0;
+const WORK_A_RANK: f64 = 4.0;
+const WORK_A_TERM: f64 = 30.0;
+
+/// Which solutions to read off, and how many at most.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Any(usize),
+    Cheapest(usize),
+}
+
+pub struct Pass<'a> {
+    pub problem: &'a Problem,
+    pub plan: &'a Plan<'a>,
+    pub bound: &'a Bound<'a>,
+    pub aims: &'a [Aim],
+    /// The most regret that a wanted solution may have.
+    pub gap: f64,
+    pub width: usize,
+    pub wanted: Wanted,
+    /// Once the tables take more bytes, only some are kept, and the others are computed again.
+    pub room: f64,
+}
+
+pub struct Found<'a> {
+    pub solutions: Vec<Solution>,
+    /// The least regret of an entry that was cut for lack of width, if any was.
+    pub cut: Option<f64>,
+    /// For the solutions.
+    claim: Claim<'a>,
+}
+
+/// The regrets of one step.
+struct Regrets<'a> {
+    bound: &'a Bound<'a>,
+    index: usize,
+    gap: f64,
+}
+
+impl<K: Key> Carry<K> for Regrets<'_> {
+    type Payload = f64;
+
+    #[inline(always)]
+    fn follow(&self, regret: &f64, rest: &K, take: bool) -> Option<f64> {
+        // An infinite regret means that some prime can no longer cancel.
+        let sum = regret + self.bound.regret(self.index, rest, take);
+        (sum <= self.gap.min(f64::MAX)).then_some(sum)
+    }
+
+    #[inline(always)]
+    fn join(&self, a: f64, b: f64) -> f64 {
+        a.min(b)
+    }
+
+    fn work(&self) -> f64 {
+        WORK_A_CHOICE
+    }
+}
+
+/// The end of a solution, from some table on.
+struct Tail<K> {
+    /// Its entry in that table, with the least regret of a solution that ends so.
+    entry: Entry<K, f64>,
+    /// The regret of its own choices.
+    own: f64,
+    /// Its first item, as a place in the list of [`Taken`].
+    first: Option<usize>,
+}
+
+/// An item that some tails take, and the place of the next that they take.
+type Taken = (usize, Option<usize>);
+
+pub async fn run<'m, K: Key>(pass: &Pass<'_>, meter: &'m Meter<'_>) -> Result<Found<'m>> {
+    let steps = pass.plan.steps.len();
+    let mut found = Found { solutions: Vec::new(), cut: None, claim: meter.memory.claim(0.0)? };
+    let mut table = Table::<K, f64>::first(pass.plan, 0.0, meter)?;
+    // Some of the tables, each with the step that it comes before.
+    let (mut kept, mut bytes) = (Vec::new(), 0.0);
+    for index in 0..steps {
+        bytes += table.bytes();
+        if bytes <= pass.room || index % steps.isqrt() == 0 {
+            kept.push((index, table.copy()?));
+        }
+        let cut = pass.step(index, &mut table).await?;
+        found.cut = found.cut.into_iter().chain(cut).reduce(f64::min);
+        if table.len() == 0 {
+            return Ok(found);
+        }
+    }
+    let Some(entry) = table.entries().find(|entry| entry.rest == K::default()).cloned() else {
+        return Ok(found);
+    };
+    // The sums of regrets are now rounded in another order, hence the margins.
+    let (gap, most) = match pass.wanted {
+        Wanted::Any(most) => (pass.gap + pass.bound.margin, most),
+        Wanted::Cheapest(most) => (entry.payload + 2.0 * pass.bound.margin, most),
+    };
+    let (mut tails, mut taken) = (vec![Tail { entry, own: 0.0, first: None }], Vec::new());
+    let mut claim = meter.memory.claim(0.0)?;
+    for index in (0..steps).rev() {
+        while let Some((last, table)) = kept.last().filter(|(last, _)| *last < index) {
+            let (last, mut table) = (*last, table.copy()?);
+            pass.step(last, &mut table).await?;
+            kept.push((last + 1, table));
+        }
+        let Some((_, table)) = kept.pop() else { break };
+        meter.spend(cost::ALLOCATION as f64 * tails.len() as f64).await?;
+        let a_tail = size_of::<Tail<K>>() + K::outside(pass.plan.bits) as usize;
+        let a_taken = 2 * size_of::<Taken>();
+        claim.set((a_taken * (taken.len() + tails.len()) + 3 * a_tail * tails.len()) as f64)?;
+        tails = pass.step_back(index, &table, &tails, gap, &mut taken);
+        if tails.len() > most {
+            tails.select_nth_unstable_by(most, |a, b| a.entry.payload.total_cmp(&b.entry.payload));
+            tails.truncate(most);
+        }
+    }
+    let bits = pass.problem.constraints.most.as_ref().map_or(0, BigUint::bits);
+    let a_term = BYTES_A_TERM + (bits / 8) as f64;
+    for tail in tails {
+        let places = std::iter::successors(tail.first, |&place| taken[place].1);
+        let items = Vec::from_iter(places.map(|place| &pass.plan.items[taken[place].0]));
+        let copies = |doublings: u32| (BigUint::ONE << doublings).to_f64().unwrap_or(f64::INFINITY);
+        let terms = items.iter().map(|item| copies(item.doublings)).sum::<f64>();
+        let terms = terms + pass.problem.taken.len() as f64;
+        found.claim.grow((terms + 1.0) * a_term)?;
+        meter.spend(WORK_A_TERM * terms).await?;
+        let terms = items.iter().flat_map(|x| std::iter::repeat_n(&x.member, 1 << x.doublings));
+        found.solutions.push(pass.problem.complete(terms.cloned().collect()));
+    }
+    Ok(found)
+}
+
+impl Pass<'_> {
+    /// Takes a step and cuts the table to its width. Returns the least regret that was cut.
+    async fn step<K: Key>(
+        &self,
+        index: usize,
+        table: &mut Table<'_, K, f64>,
+    ) -> Result<Option<f64>> {
+        let regrets = Regrets { bound: self.bound, index, gap: self.gap };
+        table.step(&Move::new(self.plan, index), &regrets).await?;
+        // Cutting takes about as long as a step, so a table may grow for a while in between.
+        let entries = table.len();
+        if entries <= self.width + self.width / 2 {
+            return Ok(None);
+        }
+        let (aim, shift) = (&self.aims[index], self.plan.steps[index].shift);
+        let rank =
+            |entry: &Entry<K, f64>| entry.payload + aim.miss(entry.rest.float(shift), entry.terms);
+        // Equal ranks are told apart by the places in the chunks, so that they too are cut.
+        let mut sample = table.sample(entries.div_ceil(SAMPLE), rank);
+        let place = sample.len() * self.width / entries;
+        let (_, &mut (worst, tie), _) =
+            sample.select_nth_unstable_by(place, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let cuts = table.edit(WORK_A_RANK, |chunk| {
+            let (mut cut, mut place) = (f64::INFINITY, 0);
+            chunk.retain(|entry| {
+                let stays = (rank(entry), place) <= (worst, tie);
+                cut = cut.min(if stays { f64::INFINITY } else { entry.payload });
+                place += 1;
+                stays
+            });
+            cut
+        });
+        Ok(cuts.await?.into_iter().reduce(f64::min))
+    }
+
+    /// The ways to lengthen the tails by one step, given the table before it.
+    fn step_back<K: Key>(
+        &self,
+        index: usize,
+        table: &Table<K, f64>,
+        tails: &[Tail<K>],
+        gap: f64,
+        taken: &mut Vec<Taken>,
+    ) -> Vec<Tail<K>> {
+        let step = Move::<K>::new(self.plan, index);
+        let longer = |(tail, take): (&Tail<K>, bool)| {
+            let (middle, rest, terms) = step.back(&tail.entry.rest, tail.entry.terms, take)?;
+            let before = table.find(&rest, terms)?;
+            let own = tail.own + self.bound.regret(index, &middle, take);
+            (before + own <= gap).then_some(())?;
+            taken.extend(take.then_some((index, tail.first)));
+            let first = if take { Some(taken.len() - 1) } else { tail.first };
+            Some(Tail { entry: Entry { rest, terms, payload: before + own }, own, first })
+        };
+        tails.iter().flat_map(|tail| [(tail, false), (tail, true)]).filter_map(longer).collect()
+    }
+}
