@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use crate::arith::Fraction;
@@ -56,11 +56,15 @@ pub fn bytes(problem: &Problem) -> f64 {
 }
 
 /// The items of a problem that has at most this many terms, in the order of the sweep.
-pub fn items(problem: &Problem, most_terms: Option<u32>, meter: &Meter<'_>) -> Result<Vec<Item>> {
+pub async fn items(
+    problem: &Problem,
+    most_terms: Option<u32>,
+    meter: &Meter<'_>,
+) -> Result<Vec<Item>> {
     let (p, q) = (problem.rest.numer(), problem.rest.denom());
     let mut items = Vec::new();
     for member in problem.candidates() {
-        meter.book((member.bits() + q.bits()) / 8)?;
+        meter.spend(((member.bits() + q.bits()) / 8) as f64).await?;
         if !problem.constraints.admits(&member) {
             continue;
         }
@@ -77,24 +81,23 @@ pub fn items(problem: &Problem, most_terms: Option<u32>, meter: &Meter<'_>) -> R
             items.push(Item { member: member.clone(), doublings, unit, size, primes: Vec::new() });
         }
     }
-    let unknown = factor(&mut items, meter)?;
-    let mut keyed = Vec::from_iter(unknown.into_iter().zip(items));
-    keyed.sort_by(|(a, x), (b, y)| {
-        (Reverse((a, x.primes.last())), &x.member).cmp(&(Reverse((b, y.primes.last())), &y.member))
-    });
-    usable(keyed.into_iter().map(|keyed| keyed.1).collect(), &problem.rest, meter)
+    let unknown = factor(&mut items, meter).await?;
+    let mut order = Vec::from_iter(0..items.len());
+    order.sort_by_key(|&i| Reverse((&unknown[i], items[i].primes.last())));
+    let mut items = Vec::from_iter(items.into_iter().map(Some));
+    usable(order.into_iter().filter_map(|i| items[i].take()).collect(), &problem.rest, meter).await
 }
 
 /// Fills in the primes, and returns the part of each denominator that is left unfactored.
 ///
 /// The primes only guide the sweep, so no time goes into factoring a large number. But a prime that
 /// is known for one item must be known for all.
-fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
+async fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
     let mut unknown = vec![BigUint::ONE; items.len()];
     let mut large = Vec::new();
     for (i, item) in items.iter_mut().enumerate() {
         // The work of factoring a word grows like a low root of it.
-        meter.book(cost::WORDS << (item.unit.denom().bits().min(64) / 5))?;
+        meter.spend((cost::WORDS << (item.unit.denom().bits().min(64) / 5)) as f64).await?;
         match item.unit.denom().to_u64() {
             Some(word) => each_prime(word, |r, e| item.primes.push((r, e))),
             None => large.push(i),
@@ -106,6 +109,7 @@ fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
     let mut known = BTreeSet::from_iter(items.iter().flat_map(|item| &item.primes).map(|r| r.0));
     (2..TRIAL_LIMIT).for_each(|n| each_prime(n, |r, _| _ = known.insert(r)));
     for i in large {
+        meter.spend(0.0).await?;
         unknown[i] = items[i].unit.denom().clone();
         for &prime in &known {
             let exponent = divide_out(&mut unknown[i], prime, meter)?;
@@ -119,7 +123,7 @@ fn factor(items: &mut [Item], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
 fn divide_out(number: &mut BigUint, prime: u64, meter: &Meter<'_>) -> Result<u32> {
     for exponent in 0.. {
         meter.book(cost::WORDS + number.bits() / 8)?;
-        if !(&*number % prime).is_zero() {
+        if residue(number, prime) != 0 {
             return Ok(exponent);
         }
         *number /= prime;
@@ -131,7 +135,7 @@ fn divide_out(number: &mut BigUint, prime: u64, meter: &Meter<'_>) -> Result<u32
 ///
 /// The items with the highest power of a prime r must cancel that power between them, or against
 /// the value. That is one congruence modulo r, and an item in no subset that solves it is dropped.
-fn usable(mut items: Vec<Item>, value: &Fraction, meter: &Meter<'_>) -> Result<Vec<Item>> {
+async fn usable(mut items: Vec<Item>, value: &Fraction, meter: &Meter<'_>) -> Result<Vec<Item>> {
     let mut by_prime = BTreeMap::<u64, Vec<(u32, usize)>>::new();
     for (i, item) in items.iter().enumerate() {
         item.primes.iter().for_each(|&(r, e)| by_prime.entry(r).or_default().push((e, i)));
@@ -141,7 +145,7 @@ fn usable(mut items: Vec<Item>, value: &Fraction, meter: &Meter<'_>) -> Result<V
     let mut open = BTreeSet::from_iter(by_prime.keys().copied());
     while let Some(prime) = open.pop_last() {
         let alive = || by_prime[&prime].iter().filter(|&&(_, i)| !dropped[i]);
-        meter.book(cost::WORDS * by_prime[&prime].len() as u64)?;
+        meter.spend((cost::WORDS * by_prime[&prime].len() as u64) as f64).await?;
         let Some(&(top, _)) = alive().max() else { continue };
         let group = Vec::from_iter(alive().filter(|entry| entry.0 == top).map(|entry| entry.1));
         // With r items or more, some subset has every residue.

@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
     ) -> Result<Option<Self>> {
         meter.spend(least_work(problem)).await?;
         let mut claim = meter.memory.claim(bytes(problem))?;
-        let items = items(problem, terms.as_ref().map(|terms| *terms.end()), meter)?;
+        let items = items(problem, terms.as_ref().map(|terms| *terms.end()), meter).await?;
         let available = items.iter().fold(0u32, |sum, item| sum.saturating_add(item.copies()));
         let terms = terms.map(|terms| *terms.start()..=available.min(*terms.end()));
         let margin = MARGIN_AN_ITEM * (items.len() as f64 + 10.0);
@@ -82,7 +82,7 @@ impl<'a> Plan<'a> {
         let (p, q) = (problem.rest.numer(), problem.rest.denom());
         let (mut multiple, mut downs) = (BigUint::ONE, Vec::new());
         for own in items.iter().rev().map(|item| item.unit.denom()) {
-            meter.book(multiple.bits() / 8)?;
+            meter.spend((multiple.bits() / 8) as f64).await?;
             let down = own / gcd(&(&multiple % own), own, meter.control)?;
             multiple *= &down;
             downs.push(down);

@@ -16,9 +16,11 @@ use crate::error::Result;
 use crate::search::memory::Claim;
 use crate::search::meter::Meter;
 
-/// A task reads about this many entries, which stay in the processor's cache.
-const TASK: usize = 1 << 13;
-const TASKS_A_WAVE: usize = 64;
+/// A task reads about this many entries. Fewer are not worth a thread, and more leave the cache.
+/// One thread does all the cutting, so a large table has the largest tasks.
+const LEAST_TASK: usize = 1 << 12;
+const MOST_TASK: usize = 1 << 15;
+const TASKS_A_WAVE: usize = 32;
 /// What a step takes however small its table is.
 const WORK_A_STEP: f64 = 100.0;
 
@@ -125,6 +127,20 @@ impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
     where
         C: Carry<K, Payload = P>,
     {
+        self.step_in_tasks(step, carry, (self.len() / TASKS_A_WAVE).clamp(LEAST_TASK, MOST_TASK))
+            .await
+    }
+
+    /// The same in tasks that read about `size` entries, which must be at least 2.
+    pub async fn step_in_tasks<C>(
+        &mut self,
+        step: &Move<'_, K>,
+        carry: &C,
+        size: usize,
+    ) -> Result<()>
+    where
+        C: Carry<K, Payload = P>,
+    {
         if let Some(up) = &step.up {
             self.edit(2.0, |chunk| chunk.iter_mut().for_each(|e| e.rest = e.rest.times(up)))
                 .await?;
@@ -140,7 +156,7 @@ impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
         while left.chunk < old.len() {
             let (passed, mut tasks, mut read) = (left.chunk, Vec::new(), 0);
             while tasks.len() < TASKS_A_WAVE && left.chunk < old.len() {
-                let (task, entries) = step.next_task(&old, &mut left, &mut taken);
+                let (task, entries) = step.next_task(&old, size, &mut left, &mut taken);
                 tasks.push((task, entries));
                 read += entries;
             }
@@ -209,8 +225,6 @@ pub struct Move<'a, K> {
     down: Option<K>,
     /// The terms that taking the item adds to an entry.
     terms: u32,
-    /// About how many entries a task reads. It must be at least 2.
-    pub task: usize,
 }
 
 impl<'a, K: Key> Move<'a, K> {
@@ -218,7 +232,7 @@ impl<'a, K: Key> Move<'a, K> {
         let step = &plan.steps[index];
         let [up, down] = [&step.up, &step.down].map(|x| (*x != BigUint::ONE).then(|| K::of(x)));
         let terms = if plan.terms.is_some() { plan.items[index].copies() } else { 0 };
-        Self { step, up, unit: K::of(&step.unit), down, terms, task: TASK }
+        Self { step, up, unit: K::of(&step.unit), down, terms }
     }
 
     /// Undoes a choice. Gives the rest over the step's denominator, then the rest and the terms in
@@ -242,17 +256,21 @@ impl<'a, K: Key> Move<'a, K> {
     fn next_task<'t, P>(
         &self,
         chunks: &'t [Vec<Entry<K, P>>],
+        size: usize,
         left: &mut Cursor,
         taken: &mut Cursor,
     ) -> (Vec<Pair<'t, K, P>>, usize) {
-        let (mut task, mut entries, half) = (Vec::new(), 0, self.task / 2);
-        while entries < self.task && left.chunk < chunks.len() {
-            let (mut a, mut b) = (left.peek(chunks, half), taken.peek(chunks, half));
+        let (mut task, mut entries) = (Vec::new(), 0);
+        while entries < size && left.chunk < chunks.len() {
+            let (mut a, mut b) = (left.peek(chunks, size / 2), taken.peek(chunks, size / 2));
             // Both sides stop where the first of them ends.
             if let (Some(last), Some(other)) = (a.last(), b.last()) {
-                let end = self.moved(other).min((last.rest.clone(), last.terms));
-                a = &a[..a.partition_point(|entry| entry.place() <= (&end.0, end.1))];
-                b = &b[..b.partition_point(|entry| self.moved(entry) <= end)];
+                let (end, other_end) = ((last.rest.clone(), last.terms), self.moved(other));
+                if end < other_end {
+                    b = &b[..b.partition_point(|entry| self.moved(entry) <= end)];
+                } else {
+                    a = &a[..a.partition_point(|e| e.place() <= (&other_end.0, other_end.1))];
+                }
             }
             left.advance(chunks, a.len());
             taken.advance(chunks, b.len());

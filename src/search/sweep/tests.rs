@@ -194,9 +194,7 @@ fn a_step_in_tiny_tasks_is_a_step_in_a_map() {
                         }
                     }
                 }
-                let mut step = Move::new(&plan, index);
-                step.task = rng.usize(2..20);
-                finished(table.step(&step, &Ways))?;
+                finished(table.step_in_tasks(&Move::new(&plan, index), &Ways, rng.usize(2..20)))?;
                 let entries = table.entries().map(|e| ((e.rest.into(), e.terms), e.payload));
                 assert!(entries.eq(map.clone()), "step {index}");
                 assert!(table.entries().all(|e| table.find(&e.rest, e.terms) == Some(&e.payload)));
