@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use super::memory::Claim;
 use super::meter::Meter;
 use super::problem::Problem;
+use crate::arith::Fraction;
 use crate::arith::factor::each_prime;
 use crate::arith::fraction::to_float;
 use crate::arith::modular::{inverse, product, residue};
@@ -23,6 +24,8 @@ use crate::error::Result;
 /// The most multiples that are held in memory, and the bytes of each.
 const MOST_MULTIPLES: u64 = 1 << 22;
 const BYTES_A_MULTIPLE: f64 = 80.0;
+/// All the subsets of so many multiples take a few microseconds.
+const FIRST_MULTIPLES: u64 = 13;
 /// The least work for a part.
 pub const WORK_A_PART: f64 = 4.0 * cost::FRACTION as f64;
 
@@ -45,6 +48,29 @@ pub fn largest_power(denominator: &BigUint) -> Option<(u64, u64)> {
     let mut largest = None;
     each_prime(denominator.to_u64()?, |r, e| largest = largest.max(Some((r.pow(e), r))));
     largest.map(|(power, prime)| (prime, power))
+}
+
+/// w·value modulo r, which the 1/m must sum to.
+fn wanted(value: &Fraction, (prime, power): (u64, u64)) -> u64 {
+    let others = inverse(residue(&(value.denom() / power), prime), prime);
+    product(residue(value.numer(), prime), others, prime)
+}
+
+/// Distinct multiples of w cannot cancel it unless one is at least this many times w.
+pub fn least_multiple(value: &Fraction, (prime, power): (u64, u64)) -> u64 {
+    let (wanted, mut sums) = (wanted(value, (prime, power)), vec![0]);
+    for m in 1..prime.min(FIRST_MULTIPLES) {
+        let step = inverse(m, prime);
+        sums.extend_from_within(..);
+        let half = sums.len() / 2;
+        for sum in &mut sums[half..] {
+            *sum = if *sum < prime - step { *sum + step } else { *sum - (prime - step) };
+        }
+        if sums[half..].contains(&wanted) {
+            return m;
+        }
+    }
+    prime.min(FIRST_MULTIPLES)
 }
 
 impl<'a> Split<'a> {
@@ -95,10 +121,8 @@ impl<'a> Split<'a> {
             let residue = lifted(m);
             members.push(Member { m, residue, alike: places.insert(residue, members.len()) });
         }
-        let (p, q) = (problem.rest.numer(), problem.rest.denom());
-        let wanted =
-            product(residue(p, prime), inverse(residue(&(q / power), prime), prime), prime);
-        let start = Step { next: 0, wanted: wanted * (modulus / prime), weight: 0 };
+        let wanted = wanted(&problem.rest, (prime, power)) * (modulus / prime);
+        let start = Step { next: 0, wanted, weight: 0 };
         let (steps, size, last) = (vec![start], 0, None);
         Ok(Parts { split: self, members, places, size, steps, last, meter, _claim: claim })
     }

@@ -10,6 +10,7 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 use crate::arith::Fraction;
 use crate::arith::decimal::grouped;
 use crate::arith::fraction::{describe, difference, sum_of_units, to_float};
+use crate::arith::modular::residue;
 use crate::arith::residues::Parity;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -134,7 +135,7 @@ impl Constraints {
             && self.parity.admits(x.bit(0))
             && self.among.as_ref().is_none_or(|among| among.binary_search(x).is_ok())
             && self.exclude.binary_search(x).is_err()
-            && !self.decided.iter().any(|&power| (x % power).is_zero())
+            && !self.decided.iter().any(|&power| residue(x, power) == 0)
     }
 }
 

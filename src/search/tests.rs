@@ -1,111 +1,185 @@
-//! The engines against each other. The Python tests hold whichever is picked to brute force.
+//! The ways against each other, and the scheduler against its promise. The Python tests hold the
+//! answers to brute force.
 
-use std::sync::Mutex;
+use std::fmt::Debug;
 
 use num_bigint::BigUint;
 
-use super::bounds::{Best, Goal};
-use super::multiples::Multiples;
+use super::bounds::{Aim, Bounds, Goal, Proof};
+use super::meter::{Meter, finished};
 use super::problem::{Constraints, MAX_MEMORY, Problem, Solution};
-use super::sweep::{self, Cost, Means, Sweep};
-use super::walk;
-use crate::arith::fraction::sum_of_units;
+use super::schedule::{count, find, improve};
+use super::turns::{FAVOUR, Way, race, within};
+use crate::arith::fraction::{from_words, sum_of_units};
 use crate::arith::residues::Parity;
-use crate::control::Control;
+use crate::control::{Control, briefly};
+use crate::error::Result;
 
-/// Problems with two to six terms, most of which have a solution.
-fn problems(seed: u64, distinct: bool) -> impl Iterator<Item = Problem> {
+/// The scheduler takes at most this many times the work of the best way alone, and this work more:
+/// no list has more than three favourites at once for long.
+const CONSTANT: f64 = 3.0 * FAVOUR + 4.0;
+const SLACK: f64 = 1e6;
+/// A way alone is given up after this work.
+const PATIENCE: f64 = 3e6;
+
+/// Problems of every kind, most of which have a solution.
+fn problems(seed: u64, repeats: bool) -> impl Iterator<Item = Problem> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let one = move |_| {
-        let most = rng.u64(12..70);
+        let most = rng.u64(12..90);
         let scale = BigUint::from(*rng.choice(&[1, 1, 1, 1, 49, 1u128 << 40, 3 << 64])?);
         let pool = Vec::from_iter((1..=most).map(|x| &scale * x));
         let mut some =
             |count| Vec::from_iter((0..count).filter_map(|_| rng.choice(&pool).cloned()));
-        let (terms, exclude, extra) = (some(6), some(2), some(1));
-        let length = rng.usize(2..=6);
+        let (terms, exclude, extra) = (some(14), some(2), some(1));
+        let length = *rng.choice(&[2, 3, 3, 4, 4, 5, 6, 9, 14])?;
+        let among =
+            (scale > BigUint::ONE || rng.u8(..4) == 0).then(|| pool.iter().cloned().collect());
         let constraints = Constraints {
-            distinct,
-            most: pool.last().cloned(),
-            parity: *rng.choice(&[Parity::Any, Parity::Any, Parity::Any, Parity::Even])?,
-            among: (scale > BigUint::ONE || rng.bool()).then(|| pool.iter().cloned().collect()),
-            exclude: exclude.into_iter().collect(),
+            distinct: !repeats || rng.bool(),
+            most: rng
+                .choice([Some(1), Some(1), Some(1), Some(1000u32), None])?
+                .map(|k| &scale * most * k),
+            parity: *rng.choice(&[
+                Parity::Any,
+                Parity::Any,
+                Parity::Any,
+                Parity::Even,
+                Parity::Odd,
+            ])?,
+            among,
+            exclude: exclude.into_iter().filter(|_| rng.bool()).collect(),
             include: extra.into_iter().filter(|_| rng.u8(..8) == 0).collect(),
             ..Constraints::default()
         };
         let control = Control::default();
         let value = sum_of_units(&terms[..length], &control).unwrap();
-        let terms = Some(rng.u32(length as u32..=6));
+        let terms = (rng.u8(..4) > 0).then(|| length as u32 + rng.u32(..2));
         Problem::new(&value, terms, &constraints, &control).unwrap()
     };
-    (0..300).filter_map(one).filter(|problem| problem.obvious().is_none())
+    (0..250).filter_map(one).filter(|problem| problem.obvious().is_none())
 }
 
-fn walked(problem: &Problem) -> Vec<Solution> {
-    if let Some(solution) = problem.obvious() {
-        return Vec::from_iter(solution);
+/// Runs all the ways in turns, or the one at this place alone.
+async fn run<T>(
+    mut ways: Vec<Way<'_, T>>,
+    only: Option<usize>,
+    meter: &Meter<'_>,
+) -> Result<Option<T>> {
+    match only {
+        None => within(CONSTANT * PATIENCE + SLACK, meter, race(ways, meter)).await,
+        Some(place) if place < ways.len() => {
+            Ok(within(PATIENCE, meter, ways.swap_remove(place).attempt).await?.flatten())
+        }
+        Some(_) => Ok(None),
     }
-    let found = Mutex::new(Vec::new());
-    walk::each(problem, |solution| found.lock().unwrap().push(solution), &Control::default())
-        .unwrap();
-    let mut found = found.into_inner().unwrap();
-    found.sort();
-    found
+}
+
+/// Checks that the ways that finish agree, and that the scheduler keeps to its constant. Returns how
+/// many answers were compared with another.
+fn check<T: PartialEq + Debug>(
+    problem: &Problem,
+    task: impl AsyncFn(Option<usize>, &Meter) -> Result<Option<T>>,
+) -> usize {
+    let control = Control::default();
+    let outcome = |only| {
+        let meter = Meter::new(&control, MAX_MEMORY);
+        Some((finished(task(only, &meter)).ok()??, meter.spent()))
+    };
+    let alone = Vec::from_iter((0..6).filter_map(|place| outcome(Some(place))));
+    let Some(least) = alone.iter().map(|way| way.1).reduce(f64::min) else { return 0 };
+    let (answer, work) = outcome(None).unwrap_or_else(|| panic!("no answer for {problem:?}"));
+    assert!(work <= CONSTANT * least + SLACK, "{work} against {least} for {problem:?}");
+    alone.iter().for_each(|way| assert_eq!(way.0, answer, "{problem:?}"));
+    alone.len() - 1
+}
+
+fn assert_solves(problem: &Problem, solution: &Solution) {
+    let (terms, constraints) = (problem.to_come(solution.clone()), &problem.constraints);
+    assert_eq!(sum_of_units(&terms, &Control::default()).unwrap(), problem.rest, "{problem:?}");
+    assert!(terms.iter().all(|x| constraints.admits(x)), "{solution:?} for {problem:?}");
+    assert!(problem.terms.is_none_or(|wanted| wanted as usize == terms.len()), "{problem:?}");
+    assert!(solution.is_sorted_by(|a, b| a < b || a == b && !constraints.distinct), "{problem:?}");
 }
 
 #[test]
-fn the_sweep_counts_and_lists_what_the_walk_does() {
-    let (control, mut total) = (Control::default(), 0);
-    let means = Means::new(&control, MAX_MEMORY, f64::INFINITY);
-    for problem in problems(1, true).chain(problems(2, false)) {
-        let expected = walked(&problem);
-        let counts = sweep::count(&problem, problem.terms.map(|k| k..=k), &means).unwrap();
-        let count = counts.into_iter().map(|found| found.1).sum::<BigUint>();
-        assert_eq!(count, expected.len().into(), "{problem:?}");
-        let sweep = Sweep::new(&problem, &means).unwrap();
-        let mut listed = sweep.map_or(Vec::new(), |s| s.some(usize::MAX, usize::MAX).unwrap());
-        listed.sort();
-        assert_eq!(listed, expected, "{problem:?}");
-        total += expected.len();
+fn the_ways_to_count() {
+    let mut compared = 0;
+    for problem in problems(1, true).filter(|p| p.is_finite() || p.terms.is_some()) {
+        let lengths =
+            problem.terms.map(|terms| [terms - 1, terms].map(|k| k + problem.taken.len() as u32));
+        let (free, lengths) = (problem.with_any_terms(), lengths.as_ref().map(|both| &both[..]));
+        compared += check(&problem, async |only, meter| {
+            run(count::ways(&free, lengths, meter), only, meter).await
+        });
     }
-    assert!(total > 2000, "{total}");
+    assert!(compared > 100, "{compared}");
 }
 
 #[test]
-fn the_sweep_finds_the_least_sum_that_the_walk_does() {
-    let (control, mut improved) = (Control::default(), 0);
-    let means = Means::new(&control, MAX_MEMORY, f64::INFINITY);
+fn the_ways_to_list() {
+    let mut compared = 0;
+    for problem in problems(2, true).filter(|p| p.is_finite() || p.terms.is_some()) {
+        compared += check(&problem, async |only, meter| {
+            let sorted = |mut all: Vec<Solution>| {
+                all.sort();
+                all.iter().for_each(|solution| assert_solves(&problem, solution));
+                (all.len() < 200).then_some(all)
+            };
+            run(find::ways_to_some(&problem, 200, sorted, meter).0, only, meter).await
+        });
+    }
+    assert!(compared > 100, "{compared}");
+}
+
+#[test]
+fn the_ways_to_any_solution() {
+    let mut compared = 0;
     for problem in problems(3, true) {
-        let mut all = walked(&problem);
-        all.sort_by_key(|solution| Goal::LeastSum.figure(solution));
-        let Some(worst) = all.last() else { continue };
-        let best = Best::new(&[Goal::LeastSum], &control);
-        best.offer(worst.clone());
-        let (sweep, cost) =
-            (Sweep::new(&problem, &means).unwrap().unwrap(), Cost::Sum(worst[1].clone()));
-        sweep.cheapest(&cost, || best.get().clone().unwrap(), |found| best.offer(found)).unwrap();
-        assert_eq!(best.get().as_ref(), all.first(), "{problem:?}");
-        improved += usize::from(all.len() > 1);
+        compared += check(&problem, async |only, meter| {
+            let found = run(find::ways_to_any(&problem, meter), only, meter).await?;
+            Ok(found.map(|found| found.inspect(|found| assert_solves(&problem, found)).is_some()))
+        });
     }
-    assert!(improved > 30, "{improved}");
+    assert!(compared > 200, "{compared}");
 }
 
 #[test]
-fn deciding_the_multiples_first_loses_no_solution() {
-    let mut total = 0;
-    for problem in problems(4, true) {
-        let Some(multiples) = Multiples::of(&problem).filter(|m| m.forecast().0 < 1e6) else {
-            continue;
-        };
-        let mut found = Vec::new();
-        let keep = |part: &Problem| {
-            found.extend(walked(part));
-            Ok(false)
-        };
-        multiples.any(&Control::default(), keep).unwrap();
-        found.sort();
-        assert_eq!(found, walked(&problem), "{problem:?}");
-        total += found.len();
+fn the_ways_to_an_optimum() {
+    let goals = [Goal::FewestTerms, Goal::MostTerms, Goal::LeastLargest, Goal::LeastSum];
+    let mut compared = 0;
+    for (problem, goal) in problems(4, false).zip(goals.into_iter().cycle()) {
+        let problem = if goal.is_about_length() { problem.with_any_terms() } else { problem };
+        for is_direct in [false, true].into_iter().filter(|_| problem.is_finite()) {
+            compared += check(&problem, async |only, meter| {
+                let goals = [goal];
+                let bounds = Bounds::new(&problem.rest, &goals, meter.control);
+                let aim = Aim::of(&bounds).unwrap();
+                let ways = if is_direct { improve::direct_ways } else { improve::ways };
+                let proof = run(ways(&problem, &aim, meter), only, meter).await?;
+                assert!(!matches!(proof, Some(Proof::Figure(_))));
+                let figure = aim.reached();
+                let best = bounds.into_best().inspect(|best| assert_solves(&problem, best));
+                Ok(proof.map(|_| (figure, best.filter(|_| goal == Goal::LeastSum))))
+            });
+        }
     }
-    assert!(total > 200, "{total}");
+    assert!(compared > 100, "{compared}");
+}
+
+#[test]
+fn the_work_is_the_same_on_any_number_of_threads() {
+    let outcome = |threads| {
+        briefly(Some(threads), |control| {
+            let (meter, constraints) = (Meter::new(control, MAX_MEMORY), Constraints::default());
+            let problem =
+                |p, q, terms| Problem::new(&from_words(p, q), terms, &constraints, control);
+            let (one, hard) =
+                (problem(1, 1, None)?.unwrap(), problem(27538, 27539, Some(8))?.unwrap());
+            let counts = finished(count::count(&one, Some(&[7]), &meter))?;
+            Ok((counts, finished(find::any(&hard, &meter))?, meter.spent()))
+        })
+    };
+    assert_eq!(outcome(1).unwrap().0, [245_765u32.into()]);
+    assert_eq!(outcome(1), outcome(3));
 }

@@ -9,12 +9,13 @@ use num_traits::FromPrimitive;
 
 use super::bounds::{Aim, Goal, Proof};
 use super::meter::Meter;
-use super::multiples::largest_power;
+use super::multiples::{largest_power, least_multiple};
 use super::problem::{MAX_SEARCH_TERMS, Problem, Solution, float, too_deep};
 use super::turns::{LAST_CHANCE, unless, within};
 use super::{sweep, walk};
 use crate::arith::decimal::grouped;
 use crate::arith::fraction::describe;
+use crate::control::cost;
 use crate::error::{Error, Result};
 
 /// With any number of terms and no bound, a least largest denominator past this is sought only briefly.
@@ -44,13 +45,16 @@ struct Ladder<'a> {
 
 impl<'a> Ladder<'a> {
     async fn new(problem: &'a Problem, meter: &Meter<'_>) -> Result<Self> {
-        let power = match largest_power(problem.rest.denom()) {
+        let known = largest_power(problem.rest.denom());
+        let power = match known {
             None if problem.constraints.among.is_none() => {
                 walk::largest_prime_power(problem, meter).await?
             }
-            known => known.map_or(1, |(_, power)| power).into(),
+            _ => known.map_or(1, |(_, power)| power).into(),
         };
-        let floor = problem.least_largest_by_size().max(power.clone());
+        let times = known.filter(|_| problem.constraints.distinct);
+        let times = times.map_or(1, |known| least_multiple(&problem.rest, known));
+        let floor = problem.least_largest_by_size().max(&power * times);
         let share = f64::from(*problem.lengths().start()).powf(-0.5).max(1.0 / 32.0);
         Ok(Self { problem, floor: problem.constraints.raised_into_among(floor), power, share })
     }
@@ -209,10 +213,14 @@ pub async fn by_caps(
         most =
             constraints.raised_into_among(most * if aim.goal == Goal::LeastSum { 2u8 } else { 3 });
         let cap = &most + &others;
+        meter.spend(cost::FRACTION as f64).await?;
+        // Until a solution is known, a cap on the sum cuts something even past the last member.
+        let useful =
+            if aim.is_bounded() || aim.goal != Goal::LeastSum { 1.0 } else { problem.size() };
         // The last two terms come all at once, from divisors, so there a cap would save nothing.
         let is_last = !aim.wants(&(&cap + 1u8))
             || problem.terms == Some(2)
-            || constraints.most.as_ref().is_some_and(|last| *last <= most) && aim.is_bounded();
+            || constraints.most.as_ref().is_some_and(|last| float(last) * useful <= float(&most));
         let capped = if is_last { aim.clone() } else { aim.capped(cap.clone()) };
         let proof = best(&capped.narrow(problem), &capped).await?;
         if is_last || !aim.wants(&(&cap + 1u8)) {

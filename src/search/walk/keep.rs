@@ -36,15 +36,20 @@ pub enum Chosen<'a> {
 }
 
 impl Chosen<'_> {
-    pub fn terms(&self) -> Solution {
+    /// In order, with room for so many more.
+    pub fn terms(&self, room: usize) -> Solution {
+        let mut terms;
         match self {
-            Self::Start(terms) => terms.to_vec(),
+            Self::Start(start) => {
+                terms = Vec::with_capacity(start.len() + room);
+                terms.extend_from_slice(start);
+            }
             Self::Term(term, earlier) => {
-                let mut terms = earlier.terms();
+                terms = earlier.terms(room + 1);
                 terms.push(term());
-                terms
             }
         }
+        terms
     }
 }
 
@@ -84,10 +89,10 @@ impl<I: Int> Ends<'_, I> {
     }
 
     fn solution(&self, divisor: &I) -> Result<Solution> {
-        let mut terms = self.chosen.terms();
+        let mut terms = self.chosen.terms(2 + self.problem.taken.len());
         self.control.spend(2 * cost::ALLOCATION + cost::WORDS * terms.len() as u64)?;
         terms.extend(pair(&self.rest.p, &self.rest.q, divisor).map(Into::<BigUint>::into));
-        Ok(self.problem.complete(terms))
+        Ok(if self.problem.taken.is_empty() { terms } else { self.problem.complete(terms) })
     }
 }
 
@@ -95,6 +100,14 @@ impl Keep<'_> {
     #[inline]
     pub fn has_enough(self, haul: &Haul) -> bool {
         matches!(self, Self::First(wanted) if haul.solutions.len() >= wanted)
+    }
+
+    /// No solution of the same length with a larger term could still be kept.
+    #[inline]
+    pub fn largest_wanted(self, haul: &Haul) -> Option<&BigUint> {
+        let (Self::Best(goals), Some(best)) = (self, haul.solutions.last()) else { return None };
+        let goal = goals.iter().find(|goal| !goal.is_about_length());
+        best.last().filter(|_| goal == Some(&Goal::LeastLargest))
     }
 
     pub fn take<I: Int>(

@@ -123,18 +123,17 @@ impl<'a> Piece<'a> {
         {
             return Ok(());
         }
-        let most = self.most::<I>();
+        let (most, power) = (self.most::<I>(), rest.largest_prime_power());
         // The numerator of 1/a + 1/b is at most a + b.
         if let Some(most) = &most
-            && (place.terms == 2 && rest.p.wide() > most.wide() + most.wide()
-                || rest.largest_prime_power() > *most)
+            && (place.terms == 2 && rest.p.wide() > most.wide() + most.wide() || power > *most)
         {
             return Ok(());
         }
         if place.terms == 2 {
             return self.finish(rest, least, most, place.chosen, scratch);
         }
-        let Some((first, mut last)) = self.range(rest, &least, most, place.terms) else {
+        let Some((first, mut last)) = self.range(rest, (&least, most), power, place.terms) else {
             return Ok(());
         };
         if (last.clone() - &first).to_u64().is_none_or(|choices| choices > self.widest)
@@ -156,15 +155,15 @@ impl<'a> Piece<'a> {
     fn range<I: Int>(
         &self,
         rest: &Rest<I>,
-        least: &I,
-        most: Option<I>,
+        (least, most): (&I, Option<I>),
+        power: I,
         terms: u32,
     ) -> Option<(I::Wide, I::Wide)> {
         let (p, q, k) = (rest.p.wide(), rest.q.wide(), I::Wide::from(u64::from(terms)));
         let mut first = least.wide().max(q.clone() / &p + I::Wide::one());
         let mut last = k.clone() * &q / &p;
         // Some term is a multiple of the largest prime power, so the others must make up nearly all.
-        let small_share = (rest.q.clone() / rest.largest_prime_power()).wide();
+        let small_share = (rest.q.clone() / power).wide();
         if p > small_share {
             last = last.min((k.clone() - I::Wide::one()) * &q / (p.clone() - small_share));
         }
@@ -177,20 +176,14 @@ impl<'a> Piece<'a> {
             first = first.max(Integer::div_ceil(&(q.clone() * &most), &(whole - later)));
             last = last.min(most);
         }
-        if terms > 3
-            && let Some(mut x) = last.to_u32().filter(|&x| x < SPREAD_MATTERS * terms)
-        {
-            // The terms differ, so they sum to less than k/x. The margin is far wider than the
-            // rounding errors, and a ratio that a float cannot hold cuts nothing.
+        if terms > 3 && self.gap > 0 && last.to_u32().is_some_and(|x| x < SPREAD_MATTERS * terms) {
+            // The first inequality of `Problem::lengths`, solved for x. The margin is far wider than
+            // the rounding errors, and a ratio that a float cannot hold cuts nothing.
             let (p, q) = (p.to_f64().unwrap_or(0.0), q.to_f64().unwrap_or(f64::INFINITY));
             let wanted = if p.is_finite() { p / q * (1.0 - 1e-9) } else { 0.0 };
-            let sum = |x| {
-                (0..terms.into()).map(|i| 1.0 / (u64::from(x) + i * self.gap) as f64).sum::<f64>()
-            };
-            while x > 0 && sum(x) < wanted {
-                x -= 1;
-            }
-            last = u64::from(x).into();
+            let gap = self.gap as f64;
+            let x = gap * (f64::from(terms) / (gap * wanted).exp_m1() + 0.5) + 1e-6;
+            last = last.min((x as u64).into());
         }
         if !self.problem.constraints.parity.admits(first.is_odd()) {
             first += I::Wide::one();
@@ -220,7 +213,7 @@ impl<'a> Piece<'a> {
         while let Some(x) = choice.filter(|x| *x <= last && !self.keep.has_enough(&self.haul)) {
             if place.terms <= self.deepest || self.control.work_left() < self.reserve {
                 self.reserve = u64::MAX;
-                let (chosen, rest, terms) = (place.chosen.terms(), rest.widened(), place.terms);
+                let (chosen, rest, terms) = (place.chosen.terms(0), rest.widened(), place.terms);
                 self.open.push(Branch {
                     chosen,
                     rest,
@@ -281,6 +274,10 @@ impl<'a> Piece<'a> {
         let low = by_most.zip(by_least).map(|(a, b)| a.max(b));
         let Some(low) = low.filter(|low| *low <= high) else { return Ok(()) };
         let ends = Ends { chosen, rest, range: (low, high), problem, control };
-        keep.take(&ends, scratch, &mut self.haul)
+        keep.take(&ends, scratch, &mut self.haul)?;
+        if let Some(largest) = keep.largest_wanted(&self.haul).and_then(BigUint::to_u64) {
+            self.most = Some(self.most.map_or(largest, |most| most.min(largest)));
+        }
+        Ok(())
     }
 }
