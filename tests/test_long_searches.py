@@ -20,14 +20,14 @@ def test_refusals():
     with pytest.raises(ef.LimitError, match="more than 1,000 terms"):
         ef.fewest_terms(10**100, 1)
     with pytest.raises(ef.LimitError, match="past 16,777,216"):
-        ef.expand((2, 2**61 - 1), "smallest")
+        ef.expand((2**60 + 12345, 2**61 - 1), "smallest")
 
 
 @pytest.mark.parametrize(
     "search",
     [
         lambda **rules: ef.count_representations(1, **rules),
-        lambda **rules: next(ef.representations(1, **rules)),
+        lambda **rules: next(ef.representations(2, **rules)),
         lambda **rules: ef.optimum(1, "most_terms", **rules),
     ],
 )

@@ -35,7 +35,9 @@ def optimum(
 ) -> Expansion | None:
     """One proven best expansion of a value, or None if there is proven to be none.
 
-    The answer is the same on every run, and on any number of threads.
+    The answer is the same on every run, and on any number of threads. The lexicographically first
+    wins a tie under "least_sum", and where the goals hold both a length and "least_largest". Any
+    other tie may fall otherwise in a later release; `representations` lists the ties.
 
     Parameters
     ----------

@@ -39,7 +39,7 @@ pub fn ways<'a>(
         (fewest, most) = (fewest.max(to_come(lengths.first())), most.min(to_come(lengths.last())));
     }
     let split = Split::of(problem, most, None);
-    let leads = Leads::of(problem, fewest..=most, split.as_ref());
+    let leads = Leads::of(problem, fewest..=most, split.as_ref(), true);
     let mut ways = Vec::new();
     if let Some(split) = split {
         ways.push(Way::complete(leads.split, async move || {

@@ -38,7 +38,7 @@ pub fn ways_to_some<'a, T: 'a>(
     meter: &'a Meter<'a>,
 ) -> (Vec<Way<'a, T>>, Leads) {
     let (split, lengths) = (Split::of(problem, u32::MAX, None), problem.lengths());
-    let leads = Leads::of(problem, lengths.clone(), split.as_ref());
+    let leads = Leads::of(problem, lengths.clone(), split.as_ref(), count > 1);
     let mut ways = Vec::with_capacity(6);
     if let Some(split) = split {
         ways.push(Way::complete(leads.split, async move || {

@@ -53,7 +53,7 @@ pub fn ways<'a>(
                 ways.push(Way::complete(ALWAYS, async || directly(problem, aim, meter).await));
             }
             let lead = if fewest > FEW_TERMS {
-                Leads::of(problem, fewest..=fewest, None).finder
+                Leads::of(problem, fewest..=fewest, None, false).finder
             } else {
                 NEVER
             };
@@ -98,7 +98,7 @@ pub fn direct_ways<'a>(
     let (fewest, most) = problem.lengths().into_inner();
     let most = most.min(aim.most_terms(problem));
     let split = Split::of(problem, most, aim.sum_left(problem));
-    let leads = Leads::of(problem, fewest..=most, split.as_ref());
+    let leads = Leads::of(problem, fewest..=most, split.as_ref(), false);
     // Sums of one length are too many for every tie to be offered.
     let proof = || if aim.goal.is_about_length() { Proof::Optimal } else { Proof::WithTies };
     let mut ways = Vec::with_capacity(3);

@@ -35,8 +35,13 @@ pub struct Leads {
 }
 
 impl Leads {
-    /// The leads for the solutions with these numbers of terms to come.
-    pub fn of(problem: &Problem, lengths: RangeInclusive<u32>, split: Option<&Split>) -> Self {
+    /// The leads for the solutions with these numbers of terms to come: for one, or for `many`.
+    pub fn of(
+        problem: &Problem,
+        lengths: RangeInclusive<u32>,
+        split: Option<&Split>,
+        many: bool,
+    ) -> Self {
         let (fewest, most) = lengths.into_inner();
         let walk_work = match (fewest == most, most <= FEW_TERMS) {
             (true, true) => walk::estimate(problem, most),
@@ -48,9 +53,11 @@ impl Leads {
             (false, false) => f64::INFINITY,
         };
         let sweep_work = sweep::least_work(problem);
+        // Parts that are all swept to their ends repeat what one sweep would share.
+        let few_parts = if many && most > FEW_TERMS { 1.0 } else { FEW_PARTS };
         let split_pays = split.map(Split::forecast).is_some_and(|(work, parts)| {
             work + parts * WORK_A_PART <= walk_work.min(SPLIT_WORK.max(1e3 * sweep_work))
-                && (parts <= FEW_PARTS || problem.size() > MANY_MEMBERS)
+                && (parts <= few_parts || problem.size() > MANY_MEMBERS)
         });
         if split_pays {
             return Self { split: ALWAYS, sweep: NEVER, finder: NEVER, head_start: NEVER };
