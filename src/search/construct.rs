@@ -17,8 +17,9 @@ use crate::error::Result;
 
 /// Taking the divisors greedily fails for about every other odd N.
 const TRIES: u32 = 40;
-/// The ways to split a term that are looked at.
+/// The ways to split a term that are looked at, and the work that may go into those after the first.
 const SPLITS: usize = 16;
+const PATIENCE: f64 = 1e6;
 
 /// A solution with any number of terms.
 ///
@@ -116,7 +117,9 @@ pub async fn grown(
                     let constraints = Constraints { least, ..constraints.clone() };
                     let (rest, taken) = (unit(term.0.clone()), Vec::new());
                     let alone = Problem { rest, terms: None, constraints, taken };
-                    let splits = walk::first(&alone, length as u32, SPLITS, meter).await?.solutions;
+                    let splits = walk::first(&alone, length as u32, (SPLITS, PATIENCE), meter)
+                        .await?
+                        .solutions;
                     parts = splits.into_iter().rfind(|parts| parts.iter().all(is_free));
                 }
             }

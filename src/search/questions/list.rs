@@ -21,8 +21,10 @@ use crate::search::turns::within;
 const TERMS_A_BATCH: usize = 50_000;
 const MOST_TERMS: usize = 2_000_000;
 const LEAST_BATCH: usize = 512;
-/// A batch that holds something waits for no more than this work for more.
-const PATIENCE: f64 = 1e6;
+/// A batch that holds something waits for no more than this work for more. Often only the
+/// first few solutions are wanted, so the first batch is the least patient.
+const FIRST_PATIENCE: f64 = 5e4;
+const PATIENCE: f64 = 1e7;
 
 /// The solutions of a problem that have fewer than so many copies of its first member.
 struct Fork {
@@ -45,7 +47,7 @@ pub fn batch(
     let meter = Meter::new(control, constraints.max_memory);
     let size = batch_size(&problem);
     if after.is_empty() {
-        return finished(first_ones(Some(problem), Vec::new(), size, PATIENCE, &meter));
+        return finished(first_ones(Some(problem), Vec::new(), size, FIRST_PATIENCE, &meter));
     }
     let mut forks = Vec::new();
     for run in problem.to_come(after.to_vec()).chunk_by(|a, b| a == b) {
@@ -91,7 +93,7 @@ async fn first_ones(
             forks.pop_if(|fork| fork.copies == 0);
             continue;
         };
-        let attempt = find::first(&problem, size, meter);
+        let attempt = find::first(&problem, size, patience, meter);
         let found = if solutions.is_empty() {
             attempt.await?
         } else {

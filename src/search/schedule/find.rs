@@ -148,16 +148,23 @@ pub fn is_a_sum(value: &Fraction, terms: u32, control: &Control) -> Result<bool>
 }
 
 /// The first solutions in order, or `None` if there are at least `too_many` and they came in no order.
-pub async fn first(problem: &Problem, too_many: usize, meter: &Meter<'_>) -> Result<Option<Batch>> {
+/// A way that has some goes on for more only for as long as its patience lasts.
+pub async fn first(
+    problem: &Problem,
+    too_many: usize,
+    patience: f64,
+    meter: &Meter<'_>,
+) -> Result<Option<Batch>> {
     match problem.obvious() {
         Some(only) => Ok(Some(Batch { solutions: Vec::from_iter(only), last: true })),
-        None => race(ways_to_first(problem, too_many, meter), meter).await,
+        None => race(ways_to_first(problem, too_many, patience, meter), meter).await,
     }
 }
 
-pub fn ways_to_first<'a>(
+fn ways_to_first<'a>(
     problem: &'a Problem,
     too_many: usize,
+    patience: f64,
     meter: &'a Meter<'a>,
 ) -> Vec<Way<'a, Option<Batch>>> {
     let sorted = move |mut solutions: Vec<Solution>| {
@@ -167,7 +174,8 @@ pub fn ways_to_first<'a>(
     let (mut ways, leads) = ways_to_some(problem, too_many, sorted, meter);
     if let Some(terms) = problem.terms {
         // With one length the walk meets the solutions in order, so it need not meet them all.
-        let in_order = async move || walk::first(problem, terms, too_many, meter).await.map(Some);
+        let in_order =
+            async move || walk::first(problem, terms, (too_many, patience), meter).await.map(Some);
         ways.pop();
         ways.push(Way::complete(16.0 * leads.head_start, in_order));
     }

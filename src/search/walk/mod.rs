@@ -32,8 +32,6 @@ const LONG_PIECE: u64 = 200_000;
 /// A round does no more than this share of the work so far, in no more than so many pieces.
 const ROUND_SHARE: u64 = 8;
 const MOST_PIECES: u64 = 256;
-/// A list that holds something waits for no more than this work for more.
-pub const PATIENCE: f64 = 1e6;
 
 /// A rest that happens to be tiny has a vast number of choices, and the first are the likeliest to
 /// succeed. So a narrow walk tries only so many for each term.
@@ -212,16 +210,17 @@ pub async fn narrowly(
 }
 
 /// The first solutions with this many terms, in order: at most `wanted`, and at least one if it can.
+/// After the first it looks for more only for as long as its patience lasts.
 pub async fn first(
     problem: &Problem,
     terms: u32,
-    wanted: usize,
+    (wanted, patience): (usize, f64),
     meter: &Meter<'_>,
 ) -> Result<Batch> {
     let mut walk = Walk { in_order: true, ..Walk::new(problem, terms, meter).await? };
     let (mut solutions, mut found_at) = (Vec::new(), 0);
     while solutions.len() < wanted
-        && (solutions.is_empty() || ((walk.spent - found_at) as f64) < PATIENCE)
+        && (solutions.is_empty() || ((walk.spent - found_at) as f64) < patience)
     {
         if solutions.is_empty() {
             found_at = walk.spent;
