@@ -5,6 +5,8 @@
 //! it again on threads of its own, while the calling thread watches for Ctrl-C and the deadline.
 //! rayon's global pool is never used: it hangs in a child made by `fork`.
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -197,6 +199,18 @@ fn pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
         })
 }
 
+/// Whether a panic is how dashu-int reports a failed allocation.
+pub fn is_out_of_memory(panic: &dyn Any) -> bool {
+    matches!(panic.downcast_ref(), Some(&("out of memory" | "try to allocate too much memory")))
+}
+
+fn failure(panic: &dyn Any) -> Error {
+    if is_out_of_memory(panic) {
+        return Error::Limit("the numbers need more memory than is available.".into());
+    }
+    Error::Value("egyptfrac failed internally; please report this input as a bug".into())
+}
+
 /// A job on threads of its own. Dropping this stops it.
 ///
 /// The threads end by themselves at their next [`Control::spend`], so that even a multiplication
@@ -222,7 +236,10 @@ impl<T: Send + 'static> Running<T> {
             Arc::new(Control { parallel, stop: Some(stop.clone()), ..Control::default() });
         let (sender, receiver) = mpsc::channel();
         let shared = Arc::clone(&control);
-        pool.spawn(move || drop(sender.send(job(&shared))));
+        pool.spawn(move || {
+            let outcome = catch_unwind(AssertUnwindSafe(|| job(&shared)));
+            drop(sender.send(outcome.unwrap_or_else(|panic| Err(failure(&*panic)))));
+        });
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Ok(Self { control, stop, outcome: receiver.into(), deadline })
     }
@@ -237,10 +254,7 @@ impl<T: Send + 'static> Running<T> {
                 self.stop.timed_out.store(true, Relaxed);
                 (late > GRACE).then(|| Err(Error::Timeout(self.proven())))
             }
-            Err(RecvTimeoutError::Disconnected) => {
-                let message = "egyptfrac failed internally; please report this input as a bug";
-                Some(Err(Error::Value(message.into())))
-            }
+            Err(RecvTimeoutError::Disconnected) => Some(Err(failure(&()))),
         }
     }
 }

@@ -9,6 +9,8 @@ pub mod control;
 
 pub mod arith;
 
+pub mod memory;
+
 pub mod limits;
 
 pub mod search;

@@ -1,9 +1,9 @@
-//! The limits on the size of a result, checked before the memory is taken: a failed allocation
-//! would abort the process, and with it the notebook.
+//! The limits on the size of a result, checked before the memory is taken.
 
 use crate::arith::compact::Length;
-use crate::arith::decimal::grouped;
+use crate::arith::decimal::{approximately, grouped};
 use crate::error::{Error, Result};
+use crate::memory::{SURELY_GRANTED, ensure_memory};
 
 pub const MAX_TERMS: u64 = 1_000_000;
 pub const MAX_DIGITS: u64 = 10_000_000;
@@ -11,10 +11,8 @@ pub const MAX_DIGITS: u64 = 10_000_000;
 /// The memory that a result takes, with the scratch space of a multiplication and Python's copy.
 pub const BYTES_A_TERM: f64 = 100.0;
 const BYTES_A_DIGIT: f64 = 4.0;
-/// The allocator is not asked in advance for fewer bytes than this.
-const SURELY_GRANTED: f64 = 1e8;
-/// So many terms and digits stay far below that.
-const SURELY_FITS: u64 = 100_000;
+/// So many terms and digits need no check of the memory.
+const SURELY_FITS: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -51,18 +49,20 @@ pub struct Budget<'a> {
     subject: &'a dyn Fn() -> String,
     terms: u64,
     digits: u64,
-    /// The bytes that the allocator has been seen to have.
+    /// The bytes that have been seen to be free.
     available: f64,
+    /// Whether the numbers are only working, and so say nothing about the result.
+    is_working: bool,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(limits: Limits, subject: &'a dyn Fn() -> String) -> Self {
-        Self { limits, subject, terms: 0, digits: 0, available: SURELY_GRANTED }
+        Self { limits, subject, terms: 0, digits: 0, available: SURELY_GRANTED, is_working: false }
     }
 
     /// An empty account for the working behind this result.
     pub fn for_working(&self) -> Self {
-        Self::new(self.limits.for_working(), self.subject)
+        Self { is_working: true, ..Self::new(self.limits.for_working(), self.subject) }
     }
 
     /// The error "`subject` `complaint`".
@@ -113,22 +113,23 @@ impl<'a> Budget<'a> {
     /// Fails if the result cannot take this much more. Both figures must be lower bounds.
     pub fn expect(&mut self, terms: f64, digits: f64) -> Result<()> {
         let (terms, digits) = (terms + self.terms as f64, digits + self.digits as f64);
+        let needs = if self.is_working { "has working of" } else { "needs" };
         if terms > self.limits.max_terms as f64 {
             let (terms, most) = (approximately(terms), grouped(self.limits.max_terms));
             return Err(self.refuse(&format!(
-                "needs at least {terms} terms, past max_terms={most}. Raise max_terms."
+                "{needs} at least {terms} terms, past max_terms={most}. Raise max_terms."
             )));
         }
         if digits > self.limits.digits() as f64 {
             let (digits, most) = (approximately(digits), grouped(self.limits.digits()));
             return Err(self.refuse(&format!(
-                "needs at least {digits} digits, past max_digits={most}. Raise max_digits."
+                "{needs} at least {digits} digits, past max_digits={most}. Raise max_digits."
             )));
         }
         // Raised limits must not outrun the machine.
         let bytes = BYTES_A_TERM * terms + BYTES_A_DIGIT * digits;
         if bytes > self.available {
-            self.available = 1.5 * bytes;
+            self.available = 1.25 * bytes;
             ensure_memory(self.available, self.subject)?;
         }
         Ok(())
@@ -138,40 +139,4 @@ impl<'a> Budget<'a> {
 #[inline(always)]
 fn least_digits(number: &impl Length) -> u64 {
     number.rough_bits().saturating_sub(128) * 3 / 10
-}
-
-/// Fails unless the allocator would grant this many bytes.
-pub fn ensure_memory(bytes: f64, subject: &dyn Fn() -> String) -> Result<()> {
-    let mut probe = Vec::<u8>::new();
-    let granted = probe.try_reserve_exact(bytes as usize);
-    // An allocation that nothing reads would be optimised away.
-    std::hint::black_box(&probe);
-    granted.map_err(|_| {
-        let (subject, size) = (subject(), approximately(bytes / 1e6));
-        Error::Limit(format!("{subject} needs {size} MB of memory, more than is available."))
-    })
-}
-
-/// The most bytes that one computation should hold, where the system says. Linux grants an
-/// allocation that it cannot back, and kills the process when the memory is used.
-pub fn machine_memory() -> f64 {
-    /// The rest is left to the interpreter and to other programs.
-    const SHARE: f64 = 0.8;
-    let figure = |path, label| {
-        let text = std::fs::read_to_string(path).ok()?;
-        text.split_once(label)?.1.split_whitespace().next()?.parse::<f64>().ok()
-    };
-    let own = figure("/proc/self/status", "VmRSS:").unwrap_or(0.0);
-    let free = figure("/proc/meminfo", "MemAvailable:").map(|free| 1024.0 * (free + own));
-    let container = figure("/sys/fs/cgroup/memory.max", "");
-    SHARE * free.into_iter().chain(container).fold(f64::INFINITY, f64::min)
-}
-
-/// A count rounded down: whole while a float holds it safely, and a power of ten beyond.
-pub fn approximately(count: f64) -> String {
-    if count < 1e12 {
-        grouped(count as u64)
-    } else {
-        format!("10^{}", count.min(1e308).log10().floor())
-    }
 }

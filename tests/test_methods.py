@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import re
 from fractions import Fraction
 
 import gmpy2
@@ -107,6 +108,27 @@ def test_min_denominator(method, step):
             assert (list(e), len(e)) == (twins.greedy(value, first, step), terms)
     with pytest.raises(ValueError, match="min_denominator is for"):
         ef.expand("1/2", "farey", min_denominator=3)
+
+
+@pytest.mark.parametrize("method", ["hybrid", "grouped_continued_fraction"])
+def test_a_run_past_max_terms_is_not_built(method):
+    assert len(ef.expand("1000001/1000002", method, max_terms=8)) == 8
+    for value in Fraction(10**9 - 1, 10**9), Fraction(10**7, 2 * 10**7 + 1):
+        e = ef.expand(value, method, timeout=60)
+        assert (twins.total(e), len(e) <= 10) == (value, True)
+
+
+@pytest.mark.parametrize("method", ef.METHODS)
+def test_every_at_least_is_true(method):
+    for value in "5/121", "6/7", "24/31", "137/149":
+        if method == "splitting" and Fraction(value).numerator > 6:
+            continue
+        length = len(ef.expand(value, method)) if method != "odd_greedy" or value == "6/7" else 0
+        for most in range(1, length):
+            with pytest.raises(ef.LimitError, match="max_terms") as caught:
+                ef.expand(value, method, max_terms=most)
+            claimed = re.search(r"needs at least ([0-9]+) terms", str(caught.value))
+            assert most < int(claimed[1]) <= length
 
 
 def test_long_runs_are_grouped():

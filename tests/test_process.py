@@ -137,9 +137,23 @@ ABSURD = {
     "ef.classics.factorial(10**100)": "max_digits",
     "ef.classics.fibonacci(10**12, max_digits=10**15)": "memory",
     "ef.expand(10**100)": "max_terms",
+    "ef.measure(range(1, 10**9), 3)": "memory",
     "ef.expand('27/18294823', max_digits=10**12)": "memory",
     "ef.expand((10**12 - 1, 10**12), 'farey', max_terms=10**13, max_digits=10**15)": "memory",
 }
+
+
+def test_searches_on_a_small_stack(python):
+    printed = python("""
+        import threading
+        threading.stack_size(128 * 1024)
+        def search():
+            print(len(ef.optimum(1, terms=900)), ef.optimum(1, terms=40, parity="odd"))
+            print(len(next(ef.representations(1, 300, max_denominator=300, distinct=False))))
+            print(ef.expand("137/149", "smallest").largest % 149, ef.fewest_terms(732, 733))
+        threading.Thread(target=search).start()
+    """)
+    assert printed.split() == ["900", "None", "300", "0", "7"]
 
 
 def test_absurd_requests_under_a_memory_cap(python):

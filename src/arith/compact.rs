@@ -13,7 +13,7 @@ use num_traits::ToPrimitive;
 use super::{decimal, huge};
 
 /// A pair of fields stays in registers, where an enum would be copied through memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Compact {
     /// The number, if it does not fit `words`, which is then 0.
     large: Option<Box<BigUint>>,

@@ -96,3 +96,12 @@ pub fn grouped(count: u64) -> String {
         _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
     }
 }
+
+/// A count rounded down: whole while a float holds it safely, and a power of ten beyond.
+pub fn approximately(count: f64) -> String {
+    if count < 1e12 {
+        grouped(count as u64)
+    } else {
+        format!("10^{}", count.min(1e308).log10().floor())
+    }
+}

@@ -5,7 +5,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::ensure_memory;
+use crate::memory::ensure_memory;
 
 /// The odd numbers in one segment.
 const SEGMENT: usize = 1 << 18;

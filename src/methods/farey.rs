@@ -41,7 +41,7 @@ pub(super) const LARGEST: Option<Bound> =
     Some(Bound { formula: "q(q − 1)", at: |_, q| q * q - q });
 
 /// Calls `visit` with the denominators of each fraction and its left neighbour, down to 0/1.
-pub(super) fn descend(
+fn descend(
     value: &Fraction,
     control: &Control,
     mut visit: impl FnMut(&Compact, &Compact) -> Result<()>,

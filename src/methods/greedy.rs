@@ -10,12 +10,12 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::{Kind, Method, NUMERATOR, Terms, harmonic};
 use crate::arith::Fraction;
+use crate::arith::decimal::approximately;
 use crate::arith::decimal::{grouped, log10};
 use crate::arith::fraction::describe;
 use crate::arith::huge::{div_rem, product};
 use crate::arith::residues::{Forecast, Parity, forecast};
 use crate::error::{Error, Result};
-use crate::limits::approximately;
 
 pub static GREEDY: Method = Method {
     name: "greedy",

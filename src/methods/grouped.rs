@@ -7,6 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashMap;
+
 use super::jumps::{Jump, Span, Sums};
 use super::{Kind, Method, NUMERATOR, Terms, farey};
 use crate::arith::Fraction;
@@ -30,7 +32,7 @@ fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
     let mut path = best_path(&sums, &banned, terms.control)?;
     while let Some(equal) = path.windows(2).find(|pair| pair[0].0 == pair[1].0) {
         for (_, span) in equal {
-            let banned = [&banned[..], &[*span]].concat();
+            let banned = [&banned[..], std::slice::from_ref(span)].concat();
             let path = best_path(&sums, &banned, terms.control)?;
             let order = Vec::from_iter(path.iter().map(|jump| jump.0.clone()));
             if let Some(largest) = order.last().cloned() {
@@ -47,29 +49,28 @@ fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
 /// The best path without the banned jumps, in ascending order of its denominators, which may
 /// repeat. It is empty if there is none.
 fn best_path(sums: &Sums, banned: &[Span], control: &Control) -> Result<Vec<Jump>> {
-    let (mut jumps, end) = (sums.shortest_jumps(banned)?, sums.end());
+    let (mut jumps, end) = (sums.shortest_jumps(banned)?, &sums.value().1);
     let is_the_only_one = jumps.windows(2).all(|pair| pair[0].1.0 == pair[1].1.1);
     if is_the_only_one {
         jumps.sort_unstable();
         return Ok(jumps);
     }
     // For each sum, the least possible largest denominator on the way from it to the end.
-    let (one, mut largest) = (Compact::ONE, vec![None; end + 1]);
-    for (d, (i, j)) in &jumps {
-        let via = d.max(largest[*j].unwrap_or(&one));
-        largest[*i] = Some(largest[*i].map_or(via, |least| via.min(least)));
+    let (one, mut largest) = (&Compact::ONE, FxHashMap::<&Compact, &Compact>::default());
+    for (d, (from, to)) in &jumps {
+        let via = d.max(largest.get(to).unwrap_or(&one));
+        largest.entry(from).and_modify(|least| *least = via.min(least)).or_insert(via);
     }
-    let mut best: Vec<Option<Vec<&Jump>>> = vec![None; end + 1];
-    best[end] = Some(Vec::new());
-    for jump @ (_, (i, j)) in jumps.iter().filter(|jump| Some(&jump.0) <= largest[0]) {
-        let Some(later) = &best[*j] else { continue };
+    let mut best = FxHashMap::<&Compact, Vec<&Jump>>::from_iter([(end, Vec::new())]);
+    for jump @ (_, (from, to)) in jumps.iter().filter(|jump| jump.0 <= *largest[one]) {
+        let Some(later) = best.get(to) else { continue };
         control.spend(cost::ALLOCATION + cost::WORDS * later.len() as u64)?;
         let (before, after) = later.split_at(later.partition_point(|&other| other < jump));
         let path = [before, &[jump], after].concat();
         let better = |old: &Vec<&Jump>| path.iter().map(|x| &x.0).lt(old.iter().map(|x| &x.0));
-        if best[*i].as_ref().is_none_or(better) {
-            best[*i] = Some(path);
+        if best.get(from).is_none_or(better) {
+            best.insert(from, path);
         }
     }
-    Ok(best[0].iter().flatten().map(|&jump| jump.clone()).collect())
+    Ok(best.get(one).into_iter().flatten().map(|&jump| jump.clone()).collect())
 }

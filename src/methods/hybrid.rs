@@ -22,8 +22,8 @@ pub static HYBRID: Method = Method {
 fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
     let sums = Sums::new(value, terms)?;
     let mut jumps = sums.shortest_jumps(&[])?;
-    jumps.sort_unstable_by_key(|&(_, (from, to))| (std::cmp::Reverse(to), from));
-    let (mut at, mut denominators) = (sums.end(), Vec::new());
+    jumps.sort_unstable_by(|(_, a), (_, b)| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
+    let (mut at, mut denominators) = (sums.value().1.clone(), Vec::new());
     for (denominator, (from, to)) in jumps {
         if to == at {
             denominators.push(denominator);

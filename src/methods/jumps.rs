@@ -1,145 +1,247 @@
 //! The partial sums of the Farey method, and the shortest ways through them by unit fractions.
 //!
-//! From pᵢ/qᵢ to pⱼ/qⱼ is D/qᵢqⱼ with D = pⱼqᵢ − pᵢqⱼ. That is a unit fraction, a *jump*, exactly when
-//! D divides qᵢ². A breadth-first search finds the paths with the fewest jumps.
+//! From a/b to c/d is D/bd with D = cb − ad. That is a unit fraction, a *jump*, exactly when D divides
+//! b², and so also d². A breadth-first search from both ends finds the paths with the fewest jumps.
+//!
+//! The sums come in *runs*, in which numerator and denominator each rise by equal steps, and so does
+//! D. There are about as many runs as the value's continued fraction has terms, and only the sums
+//! that a jump reaches are ever built.
 
-use super::{Terms, farey, parts};
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::{Terms, parts};
 use crate::arith::Fraction;
 use crate::arith::compact::{Compact, Length};
-use crate::arith::factor::divisors_into;
+use crate::arith::factor::factor;
+use crate::arith::gcd::inverse;
 use crate::control::{Control, cost};
 use crate::error::Result;
+use crate::memory::ensure_memory;
 
-/// With more partial sums than this, jumps are found from divisors and not by trying each.
-const MANY: usize = 64;
+/// With more sums than this in reach on one run, jumps are found from divisors and not by trying each.
+const MANY: u128 = 64;
+/// Past a word, trying this many is quicker than factoring may be.
+const MANY_PAST_A_WORD: u128 = 1 << 20;
+/// The most that a jump holds, with the sum that it may be the first to reach.
+const BYTES_A_JUMP: f64 = 250.0;
 
-/// The indices of two partial sums, the earlier first.
-pub type Span = (usize, usize);
+/// The denominators of two partial sums, the earlier first. They rise, so they name the sums.
+pub type Span = (Compact, Compact);
 
 /// A jump's denominator, and its span.
 pub type Jump = (Compact, Span);
 
+/// A numerator and a denominator.
+pub type Pair = (Compact, Compact);
+
+/// The sums from `low` to `high` in equal steps.
+struct Run {
+    low: Pair,
+    high: Pair,
+    step: Pair,
+}
+
 pub struct Sums<'a> {
     /// From 0/1 up to the value.
-    all: Vec<(Compact, Compact)>,
-    /// The same, as far as they fit words.
-    words: Vec<(u64, u64)>,
+    runs: Vec<Run>,
     control: &'a Control,
 }
 
-/// D from a/b to c/d. It is below d, so the products may wrap.
+/// D from the first to the second.
 #[inline(always)]
-fn gap_in_words((a, b): (u64, u64), (c, d): (u64, u64)) -> u64 {
-    c.wrapping_mul(b).wrapping_sub(a.wrapping_mul(d))
+fn gap((a, b): &Pair, (c, d): &Pair) -> Compact {
+    &(c * b) - &(a * d)
 }
 
 impl<'a> Sums<'a> {
     pub fn new(value: &Fraction, terms: &Terms<'a>) -> Result<Self> {
         let (control, mut held) = (terms.control, terms.budget.for_working());
-        let mut all = Vec::with_capacity(16);
-        all.push(parts(value));
-        farey::descend(value, control, |q, s| {
-            held.add(s)?;
-            let p = (&all[all.len() - 1].0 * s).div_rem(q).0;
-            all.push((p, s.clone()));
-            Ok(())
-        })?;
-        all.reverse();
-        let mut words = Vec::with_capacity(all.len());
-        words.extend(all.iter().map_while(|(p, q)| Some((p.word()?, q.word()?))));
-        Ok(Self { all, words, control })
-    }
-
-    /// The index of the value itself.
-    pub fn end(&self) -> usize {
-        self.all.len() - 1
-    }
-
-    /// D, which rises with j and is below qⱼ.
-    #[inline(always)]
-    fn gap(&self, (i, j): Span) -> Compact {
-        if let Some(&later) = self.words.get(j) {
-            return gap_in_words(self.words[i], later).into();
+        let ((mut p, mut q), mut runs) = (parts(value), Vec::with_capacity(8));
+        // The denominator of the left neighbour of p/q.
+        let mut s = Compact::from(inverse(value.numer(), value.denom(), control)?);
+        while q != Compact::ONE {
+            control.spend_product(4 * q.rough_bits(), q.rough_bits())?;
+            held.add(&s)?;
+            let step = (&p - &(&p * &s).div_rem(&q).0, &q - &s);
+            let steps = (&q - &Compact::ONE).div_rem(&step.1).0;
+            let low = (&p - &(&steps * &step.0), &q - &(&steps * &step.1));
+            s = &low.1 - &step.1.div_rem(&low.1).1;
+            runs.push(Run { low: low.clone(), high: (p, q), step });
+            (p, q) = low;
         }
-        let ((a, b), (c, d)) = (&self.all[i], &self.all[j]);
-        &(c * b) - &(a * d)
+        runs.reverse();
+        Ok(Self { runs, control })
     }
 
-    /// Calls `visit` with each sum from `first` on that is one jump from sum i.
-    #[inline(always)]
-    fn successors(&self, i: usize, first: usize, mut visit: impl FnMut(usize)) -> Result<()> {
-        let (q, mut tried) = (&self.all[i].1, first);
-        if self.words.len() > first + MANY {
-            let (a, b) = self.words[i];
-            let gap = |&later: &(u64, u64)| gap_in_words((a, b), later);
-            let (later, mut divisors) = (&self.words[first..], Vec::new());
-            divisors_into(b, 2, gap(&later[later.len() - 1]), &mut divisors);
-            self.control.spend(cost::ALLOCATION * divisors.len() as u64)?;
-            for divisor in divisors {
-                let near = later.len().min(divisor.try_into().unwrap_or(usize::MAX));
-                if gap(&later[near - 1]) == divisor {
-                    visit(first + near - 1);
-                } else if let Ok(place) = later[..near].binary_search_by_key(&divisor, gap) {
-                    visit(first + place);
+    pub fn value(&self) -> &Pair {
+        &self.runs[self.runs.len() - 1].high
+    }
+
+    /// Calls `visit` with each sum that is one jump above this one, or one below.
+    fn neighbours(&self, from: &Pair, upward: bool, mut visit: impl FnMut(Pair)) -> Result<()> {
+        let (b, square) = (&from.1, &from.1 * &from.1);
+        let many = Compact::new(if b.word().is_some() { MANY } else { MANY_PAST_A_WORD });
+        let mut divisors = Vec::new();
+        for Run { low, high, step } in &self.runs {
+            // The end of the run that is nearer to this sum, the D to it, and the way that is left.
+            let (near, first, length) = match upward {
+                true if high.1 > *b => {
+                    let near = if low.1 < *b { from } else { low };
+                    (near, gap(from, near), &high.1 - &near.1)
                 }
-            }
-            tried = self.words.len();
-        }
-        let square = q * q;
-        for j in tried..self.all.len() {
-            if j >= self.words.len() || j == tried {
-                self.control.spend_product(2 * q.rough_bits(), 2 * self.all[j].1.rough_bits())?;
-            }
-            let gap = self.gap((i, j));
-            if gap > square {
+                false if low.1 < *b => {
+                    let near = if high.1 > *b { from } else { high };
+                    (near, gap(near, from), &near.1 - &low.1)
+                }
+                _ => continue,
+            };
+            self.control.spend_product(4 * b.rough_bits(), high.1.rough_bits())?;
+            // Downwards D stays below the sum's numerator.
+            if first >= square {
                 break;
             }
-            if square.div_rem(&gap).1 == Compact::ZERO {
-                visit(j);
+            let at = |t: &Compact| match (t * &step.0, t * &step.1) {
+                (p, q) if upward => (&near.0 + &p, &near.1 + &q),
+                (p, q) => (&near.0 - &p, &near.1 - &q),
+            };
+            let rise = gap(from, step);
+            let steps = length.div_rem(&step.1).0.min((&square - &first).div_rem(&rise).0);
+            if steps <= many {
+                let mut gap = first;
+                for t in 1..=steps.word().unwrap_or(0) {
+                    self.control.spend(cost::WORDS + b.rough_bits() / 8)?;
+                    gap = &gap + &rise;
+                    if square.div_rem(&gap).1 == Compact::ZERO {
+                        visit(at(&t.into()));
+                    }
+                }
+                continue;
+            }
+            if divisors.is_empty() {
+                let most = if upward { gap(from, self.value()) } else { from.0.clone() };
+                divisors = self.divisors_of_square(b, &most)?;
+            }
+            for divisor in divisors.iter().filter(|&divisor| *divisor > first) {
+                let (t, excess) = (divisor - &first).div_rem(&rise);
+                if excess == Compact::ZERO && t <= steps {
+                    visit(at(&t));
+                }
             }
         }
         Ok(())
     }
 
+    fn divisors_of_square(&self, b: &Compact, most: &Compact) -> Result<Vec<Compact>> {
+        let mut divisors = vec![Compact::ONE];
+        for (prime, exponent) in factor(&BigUint::from(b.clone()), self.control)? {
+            let prime = Compact::from(prime);
+            for i in 0..divisors.len() {
+                self.control.spend(cost::ALLOCATION * u64::from(exponent))?;
+                let mut multiple = divisors[i].clone();
+                for _ in 0..2 * exponent {
+                    multiple = &multiple * &prime;
+                    if multiple > *most {
+                        break;
+                    }
+                    ensure_room(divisors.len(), b.rough_bits())?;
+                    divisors.push(multiple.clone());
+                }
+            }
+        }
+        Ok(divisors)
+    }
+
     /// The jumps on all shortest paths that avoid the banned ones, from the end backwards.
     pub fn shortest_jumps(&self, banned: &[Span]) -> Result<Vec<Jump>> {
-        let end = self.end();
-        // The sums in the order in which they are reached, and the fewest jumps to each.
-        let (mut reached, mut depths) = (Vec::with_capacity(16), vec![usize::MAX; end + 1]);
-        reached.push(0);
-        depths[0] = 0;
-        let (mut spans, mut start) = (Vec::with_capacity(32), 0);
-        while start < reached.len() && depths[end] == usize::MAX {
-            let layer = start..reached.len();
-            start = reached.len();
-            // If the end is one jump from this layer, no other jump from it matters.
-            for only_the_end in [true, false] {
-                for place in layer.clone() {
-                    let i = reached[place];
-                    self.successors(i, if only_the_end { end } else { i + 1 }, |j| {
-                        if depths[j] > depths[i] && !banned.contains(&(i, j)) {
-                            if depths[j] == usize::MAX {
-                                reached.push(j);
-                            }
-                            depths[j] = depths[i] + 1;
-                            spans.push((i, j));
-                        }
-                    })?;
-                }
-                if depths[end] != usize::MAX {
-                    break;
-                }
+        let mut up = Search::new((Compact::ZERO, Compact::ONE), true);
+        let mut down = Search::new(self.value().clone(), false);
+        loop {
+            let (side, other) = if up.layer.len() <= down.layer.len() {
+                (&mut up, &down)
+            } else {
+                (&mut down, &up)
+            };
+            side.advance(self, banned)?;
+            if side.layer.is_empty() || side.layer.clone().any(|i| other.has(&side.reached[i])) {
+                break;
             }
         }
-        let (mut leads_on, mut jumps) = (vec![false; end + 1], Vec::with_capacity(8));
-        leads_on[end] = true;
-        for &(i, j) in spans.iter().rev() {
-            if leads_on[j] {
-                leads_on[i] = true;
-                let denominator = (&self.all[i].1 * &self.all[j].1).div_rem(&self.gap((i, j))).0;
-                jumps.push((denominator, (i, j)));
-            }
-        }
+        let mut jumps = down.jumps_to(&up);
+        jumps.reverse();
+        jumps.append(&mut up.jumps_to(&down));
         Ok(jumps)
     }
+}
+
+/// The search from one end.
+struct Search {
+    upward: bool,
+    /// The sums in the order in which they are reached, and their places by denominator.
+    reached: Vec<Pair>,
+    places: FxHashMap<Compact, usize>,
+    /// The places of those that take the most jumps.
+    layer: Range<usize>,
+    /// The jumps from each layer to the next, by places.
+    links: Vec<(usize, usize)>,
+}
+
+impl Search {
+    fn new(start: Pair, upward: bool) -> Self {
+        let mut places = FxHashMap::with_capacity_and_hasher(14, Default::default());
+        let (mut reached, links) = (Vec::with_capacity(14), Vec::with_capacity(16));
+        places.insert(start.1.clone(), 0);
+        reached.push(start);
+        Self { upward, reached, places, layer: 0..1, links }
+    }
+
+    fn has(&self, sum: &Pair) -> bool {
+        self.places.contains_key(&sum.1)
+    }
+
+    fn advance(&mut self, sums: &Sums, banned: &[Span]) -> Result<()> {
+        for i in self.layer.clone() {
+            let (from, before) = (self.reached[i].clone(), self.links.len());
+            sums.neighbours(&from, self.upward, |to| {
+                let span = if self.upward { (&from.1, &to.1) } else { (&to.1, &from.1) };
+                if !banned.iter().any(|(a, b)| (a, b) == span) {
+                    let j = *self.places.entry(to.1.clone()).or_insert(self.reached.len());
+                    self.reached.extend((j == self.reached.len()).then_some(to));
+                    self.links.extend((j >= self.layer.end).then_some((i, j)));
+                }
+            })?;
+            (before..self.links.len())
+                .try_for_each(|held| ensure_room(held, from.1.rough_bits()))?;
+        }
+        self.layer = self.layer.end..self.reached.len();
+        Ok(())
+    }
+
+    /// The jumps on the way to where the other search is met, from there backwards.
+    fn jumps_to(&self, other: &Self) -> Vec<Jump> {
+        let (mut leads_on, mut jumps) = (vec![false; self.reached.len()], Vec::with_capacity(8));
+        self.layer.clone().for_each(|i| leads_on[i] = other.has(&self.reached[i]));
+        for &(i, j) in self.links.iter().rev() {
+            if leads_on[j] {
+                leads_on[i] = true;
+                let [low, high] =
+                    if self.upward { [i, j] } else { [j, i] }.map(|k| &self.reached[k]);
+                let denominator = (&low.1 * &high.1).div_rem(&gap(low, high)).0;
+                jumps.push((denominator, (low.1.clone(), high.1.clone())));
+            }
+        }
+        jumps
+    }
+}
+
+/// Each time that a list's length has doubled, asks for the memory to double it again.
+#[inline]
+fn ensure_room(held: usize, bits: u64) -> Result<()> {
+    if held < 256 || !held.is_power_of_two() {
+        return Ok(());
+    }
+    let bytes = held as f64 * (BYTES_A_JUMP + bits as f64 / 2.0);
+    ensure_memory(bytes, &|| "the search for the fewest jumps".into())
 }

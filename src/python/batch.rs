@@ -11,16 +11,26 @@ use super::expansions::method;
 use super::numbers::{Natural, Pair};
 use super::run::Started;
 use super::{Run, SERIAL, export, raise};
+use crate::arith::decimal::approximately;
 use crate::arith::fraction::reduced;
 use crate::control::{Control, briefly};
 use crate::error::{Error, Result};
 use crate::kernels::Vectors;
-use crate::limits::{approximately, ensure_memory, machine_memory};
 use crate::measure::{Gauge, Operand};
+use crate::memory::{self, ensure_memory};
 use crate::methods::Options;
 use crate::study::{Row, Study, Tallies, numerators};
 
-export!(measure, measure_small, largest, study_rows, study_tallies, numerators_of, vector_paths);
+export!(
+    ensure_room,
+    measure,
+    measure_small,
+    largest,
+    study_rows,
+    study_tallies,
+    numerators_of,
+    vector_paths
+);
 
 /// The threads would fight over a progress counter that moved at every fraction.
 const REPORT_EVERY: usize = 64;
@@ -122,6 +132,12 @@ fn largest(
     })
 }
 
+/// Fails unless there is memory for what Python is about to build.
+#[pyfunction]
+fn ensure_room(bytes: f64, what: &str) -> PyResult<()> {
+    ensure_memory(bytes, &|| what.into()).map_err(raise)
+}
+
 /// The names of the code paths that this processor can run, the fastest first.
 #[pyfunction]
 fn vector_paths() -> Vec<&'static str> {
@@ -175,7 +191,7 @@ fn numerators_of(
     const BYTES_A_FRACTION: f64 = 16.0;
     SERIAL.call(py, move |control| {
         let (mut counts, mut total) = (Vec::new(), 0.0);
-        let most = most.min(machine_memory() / BYTES_A_FRACTION);
+        let most = most.min(memory::free_memory() / BYTES_A_FRACTION);
         for &n in &denominators.0 {
             let count = numerators::count(n, include_unit, control)?;
             counts.push(count);

@@ -22,6 +22,13 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     numpy::get_array_module(module.py())?;
     // From Python 3.13 on, so does its first borrow of an array.
     PyArray1::<u8>::zeros(module.py(), 0, false).try_readonly()?;
+    // The hook is this library's own, and no other extension's.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::control::is_out_of_memory(panic.payload()) {
+            report(panic);
+        }
+    }));
     module.add_class::<run::Job>()?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_SEARCH_TERMS", crate::search::MAX_SEARCH_TERMS)?;

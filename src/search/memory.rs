@@ -2,11 +2,9 @@
 
 use std::cell::Cell;
 
+use crate::arith::decimal::approximately;
 use crate::error::{Error, Result};
-use crate::limits::{approximately, ensure_memory, machine_memory};
-
-/// The machine is not asked whether it has fewer bytes than this.
-const SURELY_GRANTED: f64 = 3e7;
+use crate::memory::{SURELY_GRANTED, ensure_memory};
 
 pub struct Memory {
     max_memory: f64,
@@ -43,12 +41,11 @@ impl Memory {
         }
         if total > self.granted.get() {
             let wanted = 1.125 * total;
-            if wanted > machine_memory() {
-                return Err(Error::Limit(format!(
+            ensure_memory(wanted - self.held.get(), &String::new).map_err(|_| {
+                Error::Limit(format!(
                     "the search's tables need more memory than is available. Free some, or {way_out}."
-                )));
-            }
-            ensure_memory(wanted - self.held.get(), &|| "the search".into())?;
+                ))
+            })?;
             self.granted.set(wanted);
         }
         Ok(())

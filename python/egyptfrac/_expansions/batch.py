@@ -50,6 +50,7 @@ def over_fractions(
         shape = broadcast_shape({"numerators": p, "denominators": q})
         progress.total = size = math.prod(shape)
         check_size("the result", size, MAX_ENTRIES)
+        _core.ensure_room(size * sum(np.dtype(d).itemsize for d in dtypes), "the result")
         columns = [np.empty(size, dtype) for dtype in dtypes]
         wide = object in (p.dtype, q.dtype)
         chunks = np.nditer(

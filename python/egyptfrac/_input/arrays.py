@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .. import _core
 from .._errors import LimitError
 from .._output.digits import brief
 from .arguments import WORD, integer
@@ -35,6 +36,7 @@ def integers(name: str, values: Any, least: int | None, most: int = MAX_ENTRIES)
     """At most `most` integers of at least `least`, with dtype object only if they pass 63 bits."""
     if isinstance(values, range) and values:
         check_size(name, (values[-1] - values[0]) // values.step + 1, most)
+        _core.ensure_room(16 * len(values), f"an array of {name}")
         if max(map(abs, (values[0], values[-1], values.step))) < WORD // 2:
             values = values[0] + values.step * np.arange(len(values), dtype=np.int64)
     if np.ma.isMaskedArray(values) and values.mask.any():

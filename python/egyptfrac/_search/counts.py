@@ -15,7 +15,8 @@ from .._progress import Progress
 from .constraints import MAX_MEMORY, Constraints, constraints
 
 _MAX_COUNTS = 10**7
-"""Each entry of the result passes through Python objects, at some hundreds of bytes."""
+_BYTES_A_COUNT = 300
+"""Each entry of the result passes through Python objects."""
 
 
 def count_representations(
@@ -103,6 +104,7 @@ def _count_arrays(value: Any, terms: object, rules: Constraints, bar: Progress) 
     rules.length_or_any(None if terms is None else arrays["terms"].max(initial=1))
     shape = broadcast_shape(arrays)
     check_size("the result", math.prod(shape), _MAX_COUNTS)
+    _core.ensure_room(_BYTES_A_COUNT * math.prod(shape), "the result")
     ps, qs, *rest = (np.broadcast_to(array, shape).ravel().tolist() for array in arrays.values())
     pairs, lengths = list(zip(ps, qs, strict=True)), rest[0] if rest else [None] * len(ps)
 

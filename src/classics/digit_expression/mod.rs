@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
-use crate::limits::ensure_memory;
+use crate::memory::ensure_memory;
 pub use expression::Expression;
 use value::Operation::{self, Add, Divide, Multiply, Power, Subtract};
 pub use value::Value;
