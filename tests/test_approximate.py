@@ -3,6 +3,8 @@ import math
 import operator
 import random
 import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,6 +14,7 @@ import pytest
 import sympy
 import twins
 from sympy import E, Rational, pi, sqrt
+from sympy.utilities.lambdify import implemented_function
 
 import egyptfrac as ef
 
@@ -167,6 +170,9 @@ def test_whole_part():
         (3 - pi, 2, ValueError, "positive"),
         (sympy.Symbol("x"), 2, ValueError, "real number"),
         (sympy.I, 2, ValueError, "real number"),
+        (sympy.Function("f"), 2, ValueError, "real number"),
+        (1 + sympy.sin(sympy.Function("f")(1)), 2, ValueError, "f is an undefined function"),
+        (implemented_function("g", math.sin)(1), 9, ValueError, "g is an implemented_function"),
         (math.inf, 2, ValueError, "finite"),
         (0.0, 2, ValueError, "positive"),
         (sympy.Matrix([1]), 2, TypeError, "must be"),
@@ -185,3 +191,36 @@ def test_whole_part():
 def test_refusals(real, terms, error, message):
     with pytest.raises(error, match=re.escape(message)):
         ef.approximate(real, terms)
+
+
+def test_the_exponential_of_a_small_number():
+    e = ef.approximate(sympy.exp(Rational(1, 10**10)) - 1, 790, "engel")
+    assert e == tuple(itertools.accumulate((k * 10**10 for k in range(1, 791)), operator.mul))
+
+
+def test_proven_functions_never_set_a_global_precision(monkeypatch):
+    x = sympy.atan(pi) + sympy.log(3) * sympy.sin(E) + sympy.EulerGamma
+    expected, changed = ef.approximate(x.evalf(300), 4, whole=True), []
+    for kind in type(mpmath.mp), type(mpmath.iv):
+
+        def record(context, bits, setter=kind.prec.fset):
+            changed.append(context)
+            setter(context, bits)
+
+        monkeypatch.setattr(kind, "prec", property(kind.prec.fget, record))
+    assert ef.approximate(x, 4, whole=True) == expected
+    assert changed
+    assert not any(context is mpmath.mp or context is mpmath.iv for context in changed)
+
+
+def test_threads_leave_the_precision_alone():
+    reals = [f(Rational(k, 7)) for k in range(8, 20) for f in (sympy.erf, sympy.gamma)]
+    expected = [ef.approximate(x, 6) for x in reals]
+    before, interval = (mpmath.mp.prec, mpmath.iv.prec), sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(6) as pool:
+            assert list(pool.map(lambda x: ef.approximate(x, 6), reals)) == expected
+    finally:
+        sys.setswitchinterval(interval)
+    assert (mpmath.mp.prec, mpmath.iv.prec) == before

@@ -67,15 +67,17 @@ def approximate(
     """
     count, settings = limit("terms", terms), options(max_terms, max_digits)
     name = choice("method", method, ("greedy", "engel"))
-    # Few programs need these, so they do not slow the import of the package.
+    # Few programs need this, so it does not slow the import of the package.
     from .intervals import interval
-    from .symbolic import enclosure
 
     whole = flag("whole", whole)
     if isinstance(getattr(real, "value", None), str):
         # The digits of a spigot.
         real = real.value
     symbolic = not (getattr(real, "is_Rational", True) or real.is_Float)
+    if symbolic:
+        # This imports SymPy, which only such a caller is sure to have.
+        from .symbolic import enclosure
     bits = _FIRST_BITS
     while True:
         bounds = enclosure(real, bits) if symbolic else interval(real)
