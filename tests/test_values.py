@@ -133,6 +133,24 @@ def test_refusals(value, error, message):
         (r"2\frac{1}{2}", "5/2"),
         ("3 - 1 1/2", "3/2"),
         ("1.250 + 1/4", "3/2"),
+        ("1 000 000/7", "1000000/7"),
+        *((text, "3/7") for text in ("³⁄₇", "³/7", "3/₇", "3//7", "(1 + 2) // 7")),
+        *((text, "72/7") for text in ("10²⁄₇", "10 ²/7", "１０²⁄₇")),
+        *((text, "5121") for text in ("5\u2009121", "5\u202f121", r"5\,121", "5_121")),
+        ("5 021", "5021"),
+        *((text, "1/2") for text in (r"\frac12", r"\frac 1 2", r"{1\over 2}", r"$1\over2$")),
+        *((text, "3/2") for text in (r"1\,½", "１½", "1\u200b½", r"1\frac12", r"1{1\over2}")),
+        (r"\frac 1{45}", "1/45"),
+        (r"\dfrac 1 {2^2}", "1/4"),
+        (r"\frac{1 + 2\over 3 + 4}5", "3/35"),
+        *((text, "7/4") for text in ("1 1/2 1/4", "1½¼", r"1\frac12\frac{1}{4}", "1 2̅ 4̅")),
+        ("38 ½ ⅓", "233/6"),
+        ("16 2/3 1/6 1/18", "152/9"),
+        ("2 - ½ 1/4", "5/4"),
+        *((text, "2/7") for text in (r"\overline{4} \; \overline{28}", "4̅ 2̅8̅", "2/7 = 1/4 1/28")),
+        *((text, "2/3") for text in (r"\overline{\overline{3}}", "3̿", r"0.\overline6", "0.6̅")),
+        (r"\overline{4}", "1/4"),
+        (r"2\bar4", "9/4"),
     ],
 )
 def test_readings(text, value):
@@ -152,6 +170,13 @@ def test_readings(text, value):
         (r"\frac{1}{1.250}", "1/1250", "4/5"),
         ("1/2%", "1/200", "50"),
         ("1-1/2", "3/2", "1/2"),
+        *((text, "100/7", "72/7") for text in ("10²/7", "１０²⁄7")),
+        *((text, "5/2", "11/2") for text in ("½5", "¹⁄₂5", "½ 5")),
+        ("1½5", "15/2", "13/2"),
+        ("½ 500", "250", "1001/2"),
+        *((text, "5121", "5/121") for text in ("5 121", "5\t121\n", "5\n121", "(5 121)")),
+        (r"\frac12\frac13", "5/6", "1/6"),
+        (r"{1\over 1.250}", "1/1250", "4/5"),
     ],
 )
 def test_both_readings_that_an_error_offers_can_be_typed(text, first, second):
@@ -159,6 +184,35 @@ def test_both_readings_that_an_error_offers_can_be_typed(text, first, second):
         read(text)
     offers = re.search(r"read as (.*) or as (.*)\. Type", str(error.value)).groups()
     assert [read(offer) for offer in offers] == [Fraction(first), Fraction(second)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("1.½", "½.5", "½e3", "1e½", "2⁺¹/3", "10⁻²/7", "⑩5", "28̅", "3///7", "1/2 3/4"),
+        *("1/2½", "1/3 1/2", "1/2 1/2", "1/1 1/2", "1/2 1/0"),
+        *("1/2 1/4^2", "1/2 1/4.5", "1/2 1/4/5", "0.5 1/4 1/8", r"\frac123", r"\frac1", r"\frac1½"),
+        *(r"\overline28", r"1/\overline{4}", r"{1\over2\over3}", r"(1\over2)", r"1\over2 = 1"),
+    ],
+    ids=ascii,
+)
+def test_signs_that_do_not_belong_together(text):
+    with pytest.raises(ValueError, match="cannot read"):
+        read(text)
+
+
+def test_random_sums_by_position():
+    rng = random.Random(3)
+    spellings = (
+        "1/{}".format,
+        r"\frac1{{{}}}".format,
+        r"\overline{{{}}}".format,
+        lambda d: "".join(digit + "\u0305" for digit in str(d)),
+    )
+    for _ in range(300):
+        units, terms = rng.randrange(2000), sorted(rng.sample(range(2, 2000), rng.randrange(1, 6)))
+        text = rng.choice([" ", r" \; "]).join([str(units), *map(rng.choice(spellings), terms)])
+        assert read(text) == units + sum(Fraction(1, d) for d in terms)
 
 
 def test_random_arithmetic():

@@ -1,11 +1,13 @@
 r"""The one parser of text: numbers as people type them, and as this package prints them.
 
-    equation = sum {"=" sum}
+    equation = group | sum {"=" sum}
+    group    = sum ["\over" sum]
     sum      = product {("+" | "-") product}
     product  = quotient {"*" quotient}
-    quotient = [sign] (mixed number ["%"] | power ["%"] ["/" [sign] power])
+    quotient = [sign] ((sum by position | mixed number) ["%"] | power ["%"] ["/" [sign] power])
     power    = atom ["^" [sign] power]
-    atom     = number | "(" sum ")" | "{" sum "}" | "\frac" "{" sum "}" "{" sum "}"
+    atom     = number | "(" sum ")" | "{" group "}" | "\frac" argument argument
+    argument = digit | "{" group "}"
 
 Parsing only bounds the size of each part. The arithmetic waits until the whole text is known to be
 within the limits, so that a refusal comes at once.
@@ -13,18 +15,16 @@ within the limits, so that a refusal comes at once.
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
 from .. import _core
 from .._errors import LimitError
 from .._output.digits import brief, quote
+from .notation import ECHO, normalised, two_readings, unreadable
 
 Pair = tuple[int, int]
 """A numerator and a positive denominator."""
-
-FORMS = '"5/121", "1 1/2" or "0.75"'
 
 _MAX_EXPONENT = 1_000_000
 """Ten to this power takes a fraction of a second."""
@@ -36,18 +36,7 @@ _MAX_DEPTH = 50
 """A level takes up to eight of the thousand frames that the interpreter allows."""
 _SHORT = 600
 """`int` reads this many digits under any setting of the interpreter."""
-_ECHO = 60
-"""An error spells out the readings of a text up to this length, which `quote` shows whole."""
 
-_SIGNS = {"⁄": "/", "∕": "/", "÷": "/", "−": "-", "×": "*", "·": "*", "⋅": "*", "’": "'"}
-_INVISIBLE = {"\ufeff": "", "\u200b": ""}
-_LATEX = (
-    (r"\\(?:displaystyle|textstyle|left|right|vphantom\{\\Bigg\|\}|[,;: ])", " "),
-    (r"\\[dt]frac", r"\\frac"),
-    (r"\\(?:cdot|times)", "*"),
-    (r"\\%", "%"),
-    (r"\\overline\{([0-9]+)\}", r"(\1)"),
-)
 _EXPONENT = r"(?:[eE](?P<power>[+-]?[0-9]{1,20}))?"
 _DECIMAL = (
     r"(?=[.,]?[0-9]|[.,]\()(?P<units>[0-9]*)"
@@ -56,6 +45,17 @@ _DECIMAL = (
 _GROUPED = (
     r"(?P<units>[1-9][0-9]{0,2}(?P<mark>[,. _'])[0-9]{3}(?:(?P=mark)[0-9]{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<places>[0-9]*)(?:\((?P<period>[0-9]+)\))?)?" + _EXPONENT
+)
+_ARGUMENT = r"(?:[0-9]|\{[0-9 ]+\}) ?"
+_SIMPLE_FRACTION = rf"\\frac ?{_ARGUMENT}{_ARGUMENT}|\{{[0-9 ]+\\over[0-9 ]+\}} ?"
+_SCRIBAL = (
+    r"(?:(?:1/[0-9]+|2/3)(?![0-9])|\\overline\{(?:[0-9]+|3/2)\}"
+    r"|\\frac ?(?:(?:1|\{1\}) ?(?:[0-9]|\{[0-9]+\})|(?:2|\{2\}) ?(?:3|\{3\})))"
+)
+"""A fraction that a scribe could write: 1/n or 2/3. A bar takes the reciprocal."""
+_BY_POSITION = (
+    rf"(?:(?P<units>[0-9]+)(?: |(?=\\)))?"
+    rf"(?P<parts>(?:{_SCRIBAL} ?){{2,}}|(?=\\overline){_SCRIBAL} ?)"
 )
 
 
@@ -164,51 +164,17 @@ def _decimal(units: str, places: str, period: str, power: int) -> _Part:
     return _Part(digits, value, plain=True, place=None if period else place)
 
 
-def _unreadable(typed: str) -> ValueError:
-    if any(dots in typed for dots in ("…", "...", r"\ldots", r"\cdots")):
-        return ValueError(
-            f"cannot read {quote(typed)}, which is abbreviated. Give every digit and term, as "
-            'str() and latex() do, or a repeating decimal like "0.(3)".'
-        )
-    return ValueError(f"cannot read {quote(typed)} as a number; write it like {FORMS}")
-
-
-def _normalised(typed: str) -> str:
-    """Text in ASCII digits and signs, with single spaces, and of LaTeX only fractions."""
-    # Outside a raw string, Python turns the start of \frac into a form feed.
-    text = typed.replace("\frac", r"\frac").replace("**", "^")
-    if not text.isascii():
-        # A raised digit is part of a fraction only before a slash, a lowered one only after.
-        # Spelt out with a slash, ¾ would be torn apart by a power.
-        stray = "[⁰¹²³⁴-⁹](?![⁰¹²³⁴-⁹/⁄∕])|(?<![₀-₉/⁄∕])[₀-₉]"
-        if re.search(stray + r"|[¼-¾⅐-⅞↉₀-₉]\s*\^|\^[\s+−-]*[¼-¾⅐-⅟↉⁰¹²³⁴-⁹]", text):
-            raise _unreadable(typed)
-        # The space keeps 1½ from becoming 11/2.
-        text = re.sub("(?<=[0-9])(?=[¼-¾⅐-⅟↉⁰¹²³⁴-⁹])", " ", text)
-        # Normalising all at once takes quadratic time on a run of accents.
-        text = text.translate({ord(c): unicodedata.normalize("NFKC", c) for c in set(text)})
-        digits = {c: str(unicodedata.decimal(c)) for c in set(text) if c.isdecimal()}
-        text = text.translate(str.maketrans(_SIGNS | _INVISIBLE | digits))
-    text = text.strip()
-    for opening, closing in ("$$", "$$"), ("$", "$"), (r"\(", r"\)"), (r"\[", r"\]"):
-        if text.startswith(opening) and text.endswith(closing):
-            text = text[len(opening) : -len(closing)]
-    if "\\" in text:
-        for pattern, meaning in _LATEX:
-            text = re.sub(pattern, meaning, text)
-    return " ".join(text.split())
-
-
 class _Parser:
     """Recursive descent, with a method for each rule of the grammar."""
 
     def __init__(self, typed: str) -> None:
-        self.typed, self.text = typed, _normalised(typed)
+        self.typed, self.text = typed, normalised(typed)
         self.at = self.depth = 0
         self.has_decimal = False
         self.doubts: list[_Doubt] = []
         self.forms = re.compile(_DECIMAL), re.compile(_GROUPED)
-        self.mixed_start = re.compile(r"([0-9]+)(?: ([0-9]+) ?/| ?(?=\\frac))")
+        self.mixed_start = re.compile(r"([0-9]+)(?: ([0-9]+) ?/| ?(?=\\frac|\{))")
+        self.position_start = re.compile(_BY_POSITION)
 
     def equation(self) -> _Part:
         if sum(map(self.text.count, "+-*/^=({")) > _MAX_SIGNS:
@@ -216,11 +182,12 @@ class _Parser:
         if hyphen := re.fullmatch("[0-9]+(-)[0-9]+/[0-9]+", self.text):
             # Recipes and hardware shops write one and a half as 1-1/2.
             self.doubts.append(_Doubt(*hyphen.span(1), " + ", " - "))
-        sides = [self.sum()]
+        self.doubt_pair()
+        sides = [self.sum() if "=" in self.text else self.group()]
         while self.take("="):
             sides.append(self.sum())
         if self.at < len(self.text):
-            raise _unreadable(self.typed)
+            raise unreadable(self.typed)
         if self.doubts:
             raise self.ambiguous()
         plain = len(sides) == 1 and sides[0].plain
@@ -233,6 +200,10 @@ class _Parser:
         if any(p * b != a * q for a, b in (side.value() for side in others)):
             raise ValueError(f"the sides of {quote(self.typed)} are not equal")
         return _Part(shortest.digits, lambda: (p, q))
+
+    def group(self) -> _Part:
+        top = self.sum()
+        return self.fraction(top, self.sum()) if self.take(r"\over") else top
 
     def sum(self) -> _Part:
         parts = [self.product()]
@@ -250,6 +221,9 @@ class _Parser:
         return _negated(rule()) if self.take("+", "-") == "-" else rule()
 
     def quotient(self) -> _Part:
+        if match := self.position_start.match(self.text, self.at):
+            part = self.by_position(match)
+            return _percent(part) if self.take("%") else part
         if match := self.mixed_start.match(self.text, self.at):
             part = self.mixed(match)
             return _percent(part) if self.take("%") else part
@@ -271,14 +245,38 @@ class _Parser:
         plain = top.place is not None and bottom.place is not None
         return _join(_divide, [top, bottom])._replace(plain=plain)
 
+    def by_position(self, match: re.Match[str]) -> _Part:
+        """Historians leave out the plus signs: 1 1/2 1/4."""
+        terms = [term[0] for term in re.finditer(_SCRIBAL, match["parts"])]
+        if not match["units"] and all(term.startswith(r"\frac") for term in terms):
+            # Elsewhere in mathematics, these are factors.
+            readings = (f"({sign.join(terms)})" for sign in (" + ", " * "))
+            self.doubts.append(_Doubt(*match.span(), *readings))
+        parts = [_decimal(match["units"], "", "", 0)] if match["units"] else []
+        last = 1, "1"
+        for term in terms:
+            if term.startswith(r"\overline"):
+                bottom, _, top = term.removeprefix(r"\overline").strip("{}").partition("/")
+            else:
+                top, *digits = re.findall("[0-9]", term)
+                bottom = "".join(digits)
+            # Scribes go from large to small. Anything else, such as 1/3 1/2, may mean 1/(3 1/2).
+            rank = (1, "1.5") if top == "2" else (len(bottom), bottom)
+            if rank <= last or bottom.startswith("0"):
+                raise unreadable(self.typed)
+            last = rank
+            parts.append(self.fraction(*(_decimal(n, "", "", 0) for n in (top or "1", bottom))))
+        self.at = match.end()
+        return _join(_add, parts)
+
     def mixed(self, match: re.Match[str]) -> _Part:
         units, top = match.groups()
         middle = self.at = match.end()
         if top is None:
             rest = self.atom()
-            if not re.fullmatch(r"\\frac ?(\{[0-9 ]+\} ?){2}", self.text[middle : self.at]):
+            if not re.fullmatch(_SIMPLE_FRACTION, self.text[middle : self.at]):
                 # Before anything but a simple fraction, the number may as well be a factor.
-                raise _unreadable(self.typed)
+                raise unreadable(self.typed)
         else:
             self.take()
             bottom = self.signed(self.number)
@@ -333,13 +331,20 @@ class _Parser:
             return self.number()
         if opening != r"\frac":
             return self.until(")" if opening == "(" else "}")
-        self.expect("{")
-        top = self.until("}")
-        self.expect("{")
-        return self.fraction(top, self.until("}"))
+        return self.fraction(self.argument(), self.argument())
+
+    def argument(self) -> _Part:
+        """Without braces, TeX takes one character."""
+        if self.take("{"):
+            return self.until("}")
+        digit = self.take(*"0123456789")
+        # Before a slash, the digit may be the top of a ½ that has been spelt out.
+        if not digit or self.text.startswith(digit + "/", self.at - 1):
+            raise unreadable(self.typed)
+        return _decimal(digit, "", "", 0)
 
     def until(self, closing: str) -> _Part:
-        part = self.sum()
+        part = self.group() if closing == "}" else self.sum()
         self.expect(closing)
         return part
 
@@ -347,7 +352,7 @@ class _Parser:
         matches = [match for form in self.forms if (match := form.match(self.text, self.at))]
         match = max(matches, key=lambda match: match.end(), default=None)
         if match is None or not (match["units"] or match["places"] or match["period"]):
-            raise _unreadable(self.typed)
+            raise unreadable(self.typed)
         self.at = match.end()
         self.take()
         units, places, period = match["units"], match["places"], match["period"]
@@ -361,12 +366,20 @@ class _Parser:
             units = re.sub("[^0-9]", "", units)
         return _decimal(units, places or "", period or "", power)
 
+    def doubt_pair(self) -> None:
+        """Contests give 5/121 as "5 121". A thin space can only mark thousands."""
+        pair = re.fullmatch(r"[-+({ ]*[1-9][0-9]{0,2}( )[1-9][0-9]{2}[)} ]*", self.text)
+        if pair and not re.search("\\d(?:[\u2009\u202f]|\\\\, ?)\\d", self.typed):
+            self.doubts.append(_Doubt(*pair.span(1), "", "/"))
+
     def doubt_thousands(self, match: re.Match[str]) -> None:
         """Alone, 1.250 is a decimal. In a fraction, its point may as well mark thousands."""
         if not re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", match[0]):
             return
-        before = self.text[max(match.start() - len("/ - "), 0) : match.start()].rstrip("+- ")
-        in_fraction = before.endswith(("/", "{")) or self.text.startswith(("/", "}"), self.at)
+        before = self.text[max(match.start() - len(r"\over - "), 0) : match.start()].rstrip("+- ")
+        in_fraction = before.endswith(("/", "{", r"\over")) or self.text.startswith(
+            ("/", "}", r"\over"), self.at
+        )
         if in_fraction or "," in match[0]:
             units, places = match["units"], match["places"]
             # A fourth place leaves no doubt.
@@ -386,15 +399,15 @@ class _Parser:
 
     def expect(self, sign: str) -> None:
         if not self.take(sign):
-            raise _unreadable(self.typed)
+            raise unreadable(self.typed)
 
     def past(self, what: str, most: int) -> LimitError:
         return LimitError(f"{what} {quote(self.typed)} is past the limit of {most:,}")
 
     def ambiguous(self) -> ValueError:
         doubts = sorted(self.doubts)
-        if len(self.text) > _ECHO:
-            place = self.text[max(doubts[0].start - 3, 0) :][: _ECHO // 3]
+        if len(self.text) > ECHO:
+            place = self.text[max(doubts[0].start - 3, 0) :][: ECHO // 3]
             return ValueError(
                 f"{quote(self.typed)} can be read two ways near {place!r}. Leave out marks of "
                 "thousands, and use + or brackets to say what belongs together."
@@ -403,6 +416,4 @@ class _Parser:
         for doubt in reversed(doubts):
             first = first[: doubt.start] + doubt.first + first[doubt.end :]
             second = second[: doubt.start] + doubt.second + second[doubt.end :]
-        return ValueError(
-            f"{quote(self.typed)} can be read as {first} or as {second}. Type one of those."
-        )
+        return two_readings(self.typed, first, second)

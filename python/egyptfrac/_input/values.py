@@ -13,8 +13,9 @@ from .. import _core
 from .._errors import wrong_kind
 from .._output.digits import brief
 from .arguments import integer
-from .text import FORMS, exact
+from .notation import FORMS
 from .text import Pair as Pair
+from .text import exact
 
 
 class _Ratio(Protocol):
