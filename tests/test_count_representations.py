@@ -33,7 +33,7 @@ def test_counts_broadcast():
     entries = np.broadcast(p, q, terms)
     assert list(counts.flat) == [ef.count_representations((a, b), k) for a, b, k in entries]
     assert ef.count_representations((range(1, 4), 1), max_denominator=6).tolist() == [2, 1, 0]
-    assert ef.count_representations(([1, 2**70], [1, 2**70]), 4).tolist() == [6, 6]
+    assert ef.count_representations(([1, 2**70, 2], [1, 2**70, 2]), 4).tolist() == [6, 6, 6]
     assert ef.count_representations(1, []).shape == (0,)
     assert type(ef.count_representations([1, 2], np.int64(2))) is int
     wide = ef.count_representations(([1, 1], [1, 997]), max_denominator=200)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _core
 from .._input.arguments import WORD
 from .._input.arrays import broadcast_shape, check_size, integers, memory_for
+from .._input.columns import warn_if_rows
 from .._input.values import Pair, Value, positive
 from .._progress import Progress
 from .constraints import MAX_MEMORY, Constraints, constraints
@@ -41,7 +42,8 @@ def count_representations(
     value, terms
         As for `representations`. `terms`, and the two members of a (p, q) tuple, may also be
         lists, ranges or arrays, broadcast together to at most 10**7 entries. One call for all the
-        lengths of a value is quicker than a call for each.
+        lengths of a value is quicker than a call for each. A tuple of two pairs is read as
+        (numerators, denominators), with a warning, since `measure` reads it as two values.
     distinct, min_denominator, max_denominator, parity, among, exclude, include, max_memory
         As for `representations`.
     threads, timeout, progress
@@ -75,6 +77,7 @@ def count_representations(
         if not (_is_array(terms) or _holds_arrays(value)):
             pair, length = positive(value), rules.length_or_any(terms)
             return _count([(pair, None if length is None else [length])], rules, bar)[0][0]
+        warn_if_rows(value)
         with memory_for("these arrays"):
             return _count_arrays(value, terms, rules, bar)
 
