@@ -46,7 +46,15 @@ class DigitExpression(Result):
         >>> print(ef.classics.digit_expression("1/11", 7).latex())
         \frac{7}{77}
         """
-        return str(self._latex)
+        return str(self._formula)
+
+    def _latex(self, printer: object) -> str:
+        """SymPy's hook."""
+        return self.latex()
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # Pickles of earlier releases keep the formula under the name of that hook.
+        vars(self).update({"_formula" if k == "_latex" else k: v for k, v in state.items()})
 
     def __str__(self) -> str:
         return str(self.text)
@@ -165,7 +173,7 @@ def digit_expressions(
             copies, text, latex = column[i]
             fields = {"value": value, "digit": digit, "base": base, "copies": copies, "text": text}
             entries[value, digit] = DigitExpression(
-                "digit_expression", None, **fields, _latex=latex
+                "digit_expression", None, **fields, _formula=latex
             )
     return DigitTable(entries)
 
