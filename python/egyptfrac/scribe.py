@@ -117,8 +117,17 @@ class Decomposition(Tabular, Expansion):
     """
 
     def __init__(self, a: int, n: int, denominators: Iterable[int], method: str, /) -> None:
-        super().__init__(_core.reduce((a, n)), tuple(sorted(denominators)), method)
+        super().__init__((a, n), denominators, method)
         self._a, self._n = a, n
+
+    @classmethod
+    def _unchecked_quotient(
+        cls, a: int, n: int, terms: Iterable[int], method: str
+    ) -> "Decomposition":
+        """The way past the constructor's check. Pickles name it, so it must last."""
+        found = cls._unchecked(_core.reduce((a, n)), tuple(sorted(terms)), method)
+        found._a, found._n = a, n
+        return found
 
     @property
     def rows(self) -> _Rows:
@@ -130,7 +139,7 @@ class Decomposition(Tabular, Expansion):
         return _ticked(self.rows, _quotient(self._a, self._n, 0, self.denominators))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Decomposition, (self._a, self._n, self.denominators, self.method)
+        return self._unchecked_quotient, (self._a, self._n, self.denominators, self.method)
 
 
 def multiply(a: int, b: int, *, max_digits: int | None = None) -> Product:
@@ -171,7 +180,9 @@ def rhind_table() -> Mapping[int, Decomposition]:
     >>> ef.scribe.rhind_table()[13].denominators
     (8, 52, 104)
     """
-    return {n: Decomposition(2, n, terms, "rhind") for n, terms in TWO_OVER.items()}
+    return {
+        n: Decomposition._unchecked_quotient(2, n, terms, "rhind") for n, terms in TWO_OVER.items()
+    }
 
 
 def two_over(n: int) -> Decomposition:
@@ -185,7 +196,7 @@ def two_over(n: int) -> Decomposition:
     ((4, 28), (4,))
     """
     n = integer("n", n, 1)
-    return Decomposition(2, n, expand((2, n), max_digits=WORD), "two_over")
+    return Decomposition._unchecked_quotient(2, n, expand((2, n), max_digits=WORD), "two_over")
 
 
 def three_over(n: int) -> Decomposition:
@@ -197,7 +208,9 @@ def three_over(n: int) -> Decomposition:
     ((4, 7, 28), (4, 8))
     """
     n = integer("n", n, 1)
-    return Decomposition(3, n, (n, *two_over(n)) if n > 1 else expand(3), "three_over")
+    return Decomposition._unchecked_quotient(
+        3, n, (n, *two_over(n)) if n > 1 else expand(3), "three_over"
+    )
 
 
 def two_over_in_four(n: int) -> Decomposition:
@@ -209,7 +222,7 @@ def two_over_in_four(n: int) -> Decomposition:
     (101, 202, 303, 606)
     """
     n = integer("n", n, 1)
-    return Decomposition(2, n, (n, 2 * n, 3 * n, 6 * n), "two_over_in_four")
+    return Decomposition._unchecked_quotient(2, n, (n, 2 * n, 3 * n, 6 * n), "two_over_in_four")
 
 
 publish(globals())

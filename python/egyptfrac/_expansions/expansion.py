@@ -1,15 +1,15 @@
 """Single expansions, and comparisons of them."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral
 from typing import Any, TypeVar, overload
 
 from .. import _core
-from .._errors import LimitError, TimeLimitError
-from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, options
-from .._input.values import Pair, Value, fraction, positive, signed
+from .._errors import LimitError, TimeLimitError, wrong_kind
+from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, options
+from .._input.values import Pair, Value, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.table import Table
@@ -20,6 +20,7 @@ from .methods import DIRECT, THESIS, AnyMethod, ByMethod, Methods, one_method, s
 from .steps import working
 
 T = TypeVar("T")
+E = TypeVar("E", bound="Expansion")
 
 _HEAD, _TAIL = 8, 2
 _LONG_LATEX = 200
@@ -34,6 +35,9 @@ class Expansion(Sequence[int]):
     abbreviate. It equals any expansion with the same `whole` and denominators, and if `whole` is
     0, their tuple too.
 
+    `Expansion(value, denominators, method, whole=0)` makes one with a name of your choice for its
+    method. It raises ValueError unless `whole` and the terms add up to the value.
+
     Examples
     --------
     >>> e = ef.expand("21/23", "binary")
@@ -43,13 +47,38 @@ class Expansion(Sequence[int]):
 
     __slots__ = ("_denominators", "_method", "_value", "_whole")
 
+    _value: Pair
+    _denominators: tuple[int, ...]
+    _method: str
+    _whole: int
+
     def __init__(
-        self, value: Pair, denominators: tuple[int, ...], method: str, whole: int = 0, /
+        self, value: Value, denominators: Iterable[int], method: str, whole: int = 0, /
     ) -> None:
-        self._value = value
-        self._denominators = denominators
-        self._method = method
-        self._whole = whole
+        if not isinstance(method, str):
+            raise wrong_kind("the method", "a name", method)
+        self._method, self._whole = method, integer("the whole part", whole, 0)
+        self._denominators = _sorted_terms(denominators)
+        p, q = _core.sum_of_units(self._denominators)
+        self._value = p, q = self._whole * q + p, q
+        a, b = signed(value)
+        if (a, b) != (p, q) and a * q != p * b:
+            raise ValueError(
+                f"the sum {self._sum(brief, shorten=True)} is {brief(self.value)}, not "
+                f"{brief(lowest_terms((a, b)))}. Expansion.from_denominators finds the value."
+            )
+
+    @classmethod
+    def _unchecked(
+        cls: type[E], value: Pair, denominators: tuple[int, ...], method: str, whole: int = 0
+    ) -> E:
+        """The way past the constructor's check, for ascending terms with a known, reduced sum.
+
+        Pickles name this method, so its name and its arguments must last.
+        """
+        e = _new(cls)
+        e._value, e._denominators, e._method, e._whole = value, denominators, method, whole
+        return e
 
     @classmethod
     def from_denominators(
@@ -68,7 +97,9 @@ class Expansion(Sequence[int]):
         >>> ef.Expansion.from_denominators([363, 33, 121])
         <Expansion given: 5/121 = 1/33 + 1/121 + 1/363>
         """
-        return cls(*checked(denominators, options(max_terms, max_digits)), "given")
+        # A subclass may have state of its own to set up.
+        make = cls._unchecked if cls is Expansion else cls
+        return make(*checked(denominators, options(max_terms, max_digits)), "given")
 
     @property
     def denominators(self) -> tuple[int, ...]:
@@ -105,7 +136,7 @@ class Expansion(Sequence[int]):
         >>> print(ef.expand("3/4").latex())
         \frac{3}{4} = \frac{1}{2} + \frac{1}{4}
         """
-        return self._latex(in_full)
+        return self._equation(in_full, shorten=False)
 
     def steps(self, *, max_digits: int | None = None) -> Table:
         """The working, as a table: neighbours for Farey, bits for binary, and else remainders.
@@ -146,38 +177,66 @@ class Expansion(Sequence[int]):
         return (self._whole, self._denominators) if self._whole else self._denominators
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Expansion, (self._value, self._denominators, self._method, self._whole)
+        return Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
 
     def _sum(
-        self, write: Callable[[int], str], term: str = "1/{}", gap: str = "… {:,} more"
+        self,
+        write: Callable[[int], str],
+        term: str = "1/{}",
+        gap: str = "… {:,} more",
+        *,
+        shorten: bool,
     ) -> str:
         def terms(denominators: Iterable[int]) -> list[str]:
             return [term.format(write(d)) for d in denominators]
 
         hidden = len(self) - _HEAD - _TAIL
-        if write is in_full or hidden <= 2:
+        if not shorten or hidden <= 2:
             parts = terms(self)
         else:
             parts = [*terms(self[:_HEAD]), gap.format(hidden), *terms(self[-_TAIL:])]
         return " + ".join([write(self._whole), *parts] if self._whole or not parts else parts)
 
-    def _latex(self, write: Callable[[int], str]) -> str:
+    def _equation(self, write: Callable[[int], str], *, shorten: bool) -> str:
         p, q = map(write, self._value)
         value = p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
         gap = r"{{\underbrace{{\cdots}}_{{\text{{{:,} more}}}}}}"
-        return value + " = " + self._sum(write, r"\frac{{1}}{{{}}}", gap)
+        return value + " = " + self._sum(write, r"\frac{{1}}{{{}}}", gap, shorten=shorten)
 
     def __str__(self) -> str:
-        return f"{in_full(self.value)} = {self._sum(in_full)}"
+        return f"{in_full(self.value)} = {self._sum(in_full, shorten=False)}"
 
     def __repr__(self) -> str:
-        return f"<Expansion {self._method}: {brief(self.value)} = {self._sum(brief)}>"
+        return f"<Expansion {self._method}: {brief(self.value)} = {self._sum(brief, shorten=True)}>"
+
+    def _latex(self, printer: object) -> str:
+        """SymPy's hook. It serves the display of whole lists, so it abbreviates."""
+        return self._equation(_brief_latex, shorten=True)
 
     def _repr_latex_(self) -> str:
-        text = re.sub(r"…(\d+) (\(.*?\))", r"\\ldots \1\\,\\text{\2}", self._latex(brief))
+        text = self._equation(_brief_latex, shorten=True)
         if len(text) > _LONG_LATEX:
             text = text.replace(" + ", r" + \vphantom{\Bigg|}")
         return rf"$\displaystyle {text}$"
+
+
+def _sorted_terms(denominators: Iterable[int]) -> tuple[int, ...]:
+    if not isinstance(denominators, Iterable) or isinstance(denominators, (str, bytes)):
+        raise wrong_kind("the denominators", "a collection of integers", denominators)
+    if not isinstance(denominators, Sized):
+        # An iterator may never end.
+        denominators = tuple(islice(denominators, MAX_TERMS + 1))
+        if len(denominators) > MAX_TERMS:
+            raise LimitError(f"the iterator goes past {MAX_TERMS:,} denominators. Give a list.")
+    terms = (
+        d if type(d) is int and d > 0 else integer("a denominator", d, 1) for d in denominators
+    )
+    return tuple(sorted(terms))
+
+
+def _brief_latex(number: int) -> str:
+    text = brief(number)
+    return text if text.isdecimal() else rf"\text{{{text}}}"
 
 
 def expand(
@@ -288,7 +347,7 @@ def _expand(
 def joined(whole: int, rest: Pair, denominators: tuple[int, ...], method: str) -> Expansion:
     """A whole part with the expansion of a reduced rest, whose sum is then reduced too."""
     p, q = rest
-    return Expansion((whole * q + p, q), denominators, method, whole)
+    return Expansion._unchecked((whole * q + p, q), denominators, method, whole)
 
 
 def finish_search(
@@ -324,7 +383,7 @@ class Comparison(ByMethod[Expansion]):
 
     def _table(self) -> Table:
         rows = [
-            (name, len(e), e.largest if e else None, e._sum(brief))
+            (name, len(e), e.largest if e else None, e._sum(brief, shorten=True))
             if isinstance(e, Expansion)
             else (name, None, None, str(e).split(". ")[0])
             for name, e in self._rows.items()

@@ -89,7 +89,7 @@ def optimum(
     with Progress("optimum", progress, threads, timeout) as bar:
         job = _core.optimum(pair, names, length, rules, bar.run())
         reduced, denominators = finish_search(job, bar, pair, "optimum")
-    return None if denominators is None else Expansion(reduced, denominators, "optimum")
+    return None if denominators is None else Expansion._unchecked(reduced, denominators, "optimum")
 
 
 def fewest_terms(
