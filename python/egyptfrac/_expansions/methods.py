@@ -8,6 +8,7 @@ from .. import _core
 from .._errors import wrong_kind
 from .._input.arguments import Options, choice, spelling
 from .._output.digits import quote
+from .._output.encoding import printable
 from .._output.table import Table, Tabular
 from .given import Function, OwnMethod
 
@@ -74,6 +75,10 @@ class Method:
     reference: str
     terms_bound: str | None
     denominator_bound: str | None
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={field!r}" for name, field in vars(self).items())
+        return printable(f"Method({fields})")
 
 
 class _Methods(ByMethod[Method]):

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, overload
 
 from .digits import brief, whole
+from .encoding import printable
 
 if TYPE_CHECKING:
     import pandas
@@ -62,14 +63,14 @@ class Table(Sequence[Row]):
         return ["left" if isinstance(entry, (str, bool)) else "right" for entry in first]
 
     def _text(self, write: Callable[[int | Fraction], str]) -> str:
-        cells = self._cells(write)
+        cells = [list(map(printable, row)) for row in self._cells(write)]
         widths = [min(max(map(len, column)), 80) for column in zip(*cells, strict=True)]
         pads = [str.ljust if side == "left" else str.rjust for side in self._align()]
         lines = [
             "  ".join(pad(c, w) for pad, c, w in zip(pads, row, widths, strict=True)).rstrip()
             for row in cells
         ]
-        return "\n".join([self.caption, *lines] if self.caption else lines)
+        return "\n".join([printable(self.caption), *lines] if self.caption else lines)
 
     def __str__(self) -> str:
         return self._text(whole)

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._input.arguments import WORD, Options, options
 from .._output.digits import brief, quote
+from .._output.encoding import printable
 from .._output.table import Table
 
 T = TypeVar("T")
@@ -73,7 +74,7 @@ class Result:
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={_short(field)}" for name, field in self._fields().items())
-        return f"<{self._name}: {fields}>"
+        return printable(f"<{self._name}: {fields}>")
 
 
 def _short(field: object) -> str:
