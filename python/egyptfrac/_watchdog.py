@@ -1,8 +1,19 @@
-"""Stopping a user's own Python code, which never asks whether it should stop."""
+"""Stopping a user's own Python code, which never asks whether it should stop.
 
+`guarded` starts a thread that watches the work. Once the work is overdue, that thread raises
+`_Stopped` in it whenever it finds it inside `interruptible`, which is where the user's function
+runs. It goes on doing so, because a bare `except:` or a finalizer may swallow any one exception.
+The code around the function is never interrupted: it calls `stop_if_due` where it can stop.
+"""
+
+import operator
+import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
+from itertools import compress
+from types import FrameType
 from typing import TypeVar
 
 from ._errors import out_of_time
@@ -10,46 +21,103 @@ from ._errors import out_of_time
 T = TypeVar("T")
 
 _INTERVAL = 0.05
-"""The seconds between checks: too short a delay for a person to notice."""
+"""The seconds between checks, and between interruptions: too short for a person to notice, and
+long enough for a `finally` to tidy up."""
+_RETRY = 0.001
+"""The seconds until the next look at work that could not be interrupted."""
+_SPARED = {__name__, "egyptfrac._progress", "egyptfrac._output.bar", "weakref", "_weakrefset"}
+"""Modules that are left to finish even when the user's function has called them. Ours have a
+thread, a job or a bar to put away, and a weak reference's callback would only print the error."""
 
 
 class _Stopped(BaseException):
     """Like KeyboardInterrupt, it passes through the user's `except Exception`."""
 
 
+class _Guards(threading.local):
+    errors: tuple[list[BaseException], ...] = ()
+    """A list for each `guarded` that this thread is in, which is empty until that is overdue."""
+
+
+_guards = _Guards()
+
+
+def stop_if_due() -> None:
+    """Ends this thread's guarded work, if it is overdue."""
+    if any(_guards.errors):
+        raise _Stopped
+
+
+def interruptible(function: Callable[[], T]) -> T:
+    """Calls the user's code."""
+    stop_if_due()
+    try:
+        return function()
+    finally:
+        # An interruption that is still on its way arrives here at the latest.
+        stop_if_due()
+
+
+def _may_interrupt(frame: FrameType | None, guard: FrameType) -> bool:
+    """Whether the stack from the guard up to this frame ends in the user's code, in no import."""
+    is_users = False
+    while frame and frame is not guard:
+        if frame.f_code.co_filename.startswith("<frozen importlib"):
+            return False
+        if frame.f_code is interruptible.__code__:
+            is_users = True
+        elif not is_users and frame.f_globals.get("__name__") in _SPARED:
+            return False
+        frame = frame.f_back
+    return is_users and frame is guard
+
+
+def _interrupt(thread: int, guard: FrameType) -> bool:
+    """Raises `_Stopped` in the thread, if it is at a place where that may be done."""
+    import ctypes
+
+    frame = sys._current_frames().get(thread)
+    if not _may_interrupt(frame, guard):
+        return False
+    # The thread may have moved on since. These iterators look again and raise with no bytecode in
+    # between, so the interpreter cannot switch threads there.
+    now = map(operator.methodcaller("get", thread), iter(sys._current_frames, None))
+    unmoved = map(operator.is_, [frame], now)
+    send = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(thread))
+    return any(map(send, compress([ctypes.py_object(_Stopped)], unmoved)))
+
+
 def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
     """Does the work, while another thread calls `check` again and again.
 
-    If that raises, the work is interrupted as by Ctrl-C, and the error is raised here. A call into
-    compiled code is not cut short.
+    If that raises, the work is stopped, and the error is raised here. A call into compiled code is
+    not cut short.
     """
-    import ctypes
-
-    worker = ctypes.c_ulong(threading.get_ident())
-    ended, lock = threading.Event(), threading.Lock()
+    worker, ended, outer = threading.get_ident(), threading.Event(), _guards.errors
     errors: list[BaseException] = []
 
-    def keep_watch() -> None:
+    def keep_watch(guard: FrameType) -> None:
         try:
             while not ended.wait(_INTERVAL):
                 check()
         except BaseException as error:
-            with lock:
-                if not ended.is_set():
-                    errors.append(error)
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_Stopped))
+            errors.append(error)
+            while not ended.wait(_INTERVAL if _interrupt(worker, guard) else _RETRY):
+                pass
 
     try:
-        try:
-            threading.Thread(target=keep_watch, name="egyptfrac-watchdog", daemon=True).start()
-            found = work()
-        finally:
-            with lock:
-                ended.set()
+        _guards.errors = (*outer, errors)
+        threading.Thread(
+            target=keep_watch, args=[sys._getframe()], name="egyptfrac-watchdog", daemon=True
+        ).start()
+        found = work()
     except _Stopped:
-        # It is otherwise meant for an outer call of this function.
-        if not errors:
+        # An outer guard comes first, or the user's function might catch this one's error.
+        if any(outer) or not errors:
             raise
+    finally:
+        _guards.errors = outer
+        ended.set()
     if errors:
         raise errors[0]
     return found

@@ -14,6 +14,7 @@ from .._errors import LimitError
 from .._input.arguments import MAX_DIGITS, Options
 from .._input.values import Pair, fraction
 from .._output.digits import brief, count_digits
+from .._watchdog import interruptible
 
 Function = Callable[[Fraction], Iterable[int]]
 
@@ -86,8 +87,10 @@ class OwnMethod(NamedTuple):
 
     def expand(self, value: Pair, options: Options) -> tuple[int, ...]:
         """The ascending denominators for a value in lowest terms, checked exactly."""
+        given = fraction(value)
         try:
-            denominators = _ascending(self.function(fraction(value)), options)
+            # A generator runs while its answer is read.
+            denominators = interruptible(lambda: _ascending(self.function(given), options))
         except _Fault as fault:
             raise fault.of(self._subject(value)) from None
         except Exception as error:
