@@ -73,7 +73,7 @@ def test_the_docs_name_everything():
 
 def test_only_the_public_names_show_and_importing_is_light(python):
     assert all(dir(module) == sorted(module.__all__) for module in PUBLIC)
-    heavy = {"matplotlib", "tqdm", "pandas", "sympy", "distributed"}
+    heavy = {"matplotlib", "pandas", "sympy", "distributed"}
     assert python(f"import sys; print(sys.modules.keys() & {heavy})") == "set()"
 
 

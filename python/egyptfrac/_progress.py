@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from . import _core
 from ._input.arguments import Run, flag, run
-
-if TYPE_CHECKING:
-    from ._output.bar import Bar
+from ._output.bar import Bar
+from ._watchdog import stop_if_due
 
 T = TypeVar("T")
 Watch = Callable[["_core.Job[Any]"], None]
@@ -23,6 +22,7 @@ def finish(started: "T | _core.Job[T]", watch: Watch | None = None) -> T:
         return started
     try:
         while isinstance(found := started.wait(), _core.Job):
+            stop_if_due()
             if watch:
                 watch(started)
         return found
@@ -77,8 +77,6 @@ class Progress:
         """`partial` is the work done since the last `advance`, and `note` a few words on it."""
         seconds = time.monotonic() - self._start
         if self._bar is None and (self._show or (self._show is None and seconds > _DELAY)):
-            from ._output.bar import Bar
-
             self._bar = Bar(self._label, self._keep)
         if self._bar:
             share = min((self.done + partial) / self.total, 1) if self.total else 0
@@ -87,6 +85,6 @@ class Progress:
     def __enter__(self) -> "Progress":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, error: object, *_: object) -> None:
         if self._bar:
-            self._bar.close()
+            self._bar.close(time.monotonic() - self._start, is_done=error is None)

@@ -1,69 +1,125 @@
-"""A progress bar that leaves the rest of the process as it was.
+"""A progress bar: one line of text, in a notebook, on a terminal or in a log.
 
-`tqdm.auto` warns if Jupyter lacks ipywidgets, and no thread can silence a warning safely. tqdm's
-default lock fixes the start method of `multiprocessing`, and its monitor is a thread that stays.
+It has no lock, no thread and no state that two bars share, so a failed write harms nothing else.
 """
 
 import os
 import sys
-import threading
 from contextlib import suppress
-from importlib.util import find_spec
-from typing import Any
-from weakref import WeakSet
+from typing import Any, TextIO
 
+from .encoding import printable
+
+_BLOCKS = 20
 _REDRAW_SECONDS = 0.1
-_CLASSES: dict[int, Any] = {}
-"""The class of each process's bars. A child made by `fork` must not inherit a held lock."""
+_LOG_SECONDS = 10.0
+_NO_STREAM = (AttributeError, OSError, ValueError)
+"""What a stream raises that is None, broken or closed."""
 
 
-def _new_class() -> Any:
-    import tqdm
+class _Notebook:
+    """An output of plain text, which unlike a widget needs no kernel to be shown again."""
 
-    base: Any = tqdm.tqdm
+    interval = _REDRAW_SECONDS
+
+    def __init__(self) -> None:
+        self._handle: Any = sys.modules["IPython.display"].DisplayHandle()
+        self._publish = self._handle.display
+
+    def write(self, line: str) -> None:
+        self._publish({"text/plain": line}, raw=True)
+        self._publish = self._handle.update
+
+    def end(self, line: str, keep: bool) -> None:
+        self._publish({"text/plain": line} if keep else {}, raw=True)
+
+
+class _Terminal:
+    """A line that is written over. It must not wrap, or a carriage return would miss its start."""
+
+    interval = _REDRAW_SECONDS
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._length = stream, 0
+
+    def write(self, line: str, end: str = "") -> None:
+        columns = 0
+        with suppress(*_NO_STREAM):
+            columns = os.get_terminal_size(self._stream.fileno()).columns
+        line = printable(line, self._stream)
+        self._stream.write("\r" + line.ljust(self._length)[: (columns or 80) - 1] + end)
+        self._stream.flush()
+        self._length = len(line)
+
+    def end(self, line: str, keep: bool) -> None:
+        self.write(*((line, "\n") if keep else ("", "\r")))
+
+
+class _Log:
+    """A line now and then. None can be taken back, so the last always says how the work ended."""
+
+    interval = _LOG_SECONDS
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, line: str) -> None:
+        line = printable(line, self._stream)
+        if self._stream is sys.__stderr__:
+            # What a broken pipe left in the stream's buffer would make the exit status 120.
+            os.write(self._stream.fileno(), (line + os.linesep).encode(self._stream.encoding))
+        else:
+            self._stream.write(line + "\n")
+            self._stream.flush()
+
+    def end(self, line: str, keep: bool) -> None:
+        self.write(line)
+
+
+def _place() -> _Notebook | _Terminal | _Log:
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
-    if hasattr(shell, "kernel") and find_spec("ipywidgets"):
-        import tqdm.notebook
+    if hasattr(shell, "kernel") and "IPython.display" in sys.modules:
+        return _Notebook()
+    with suppress(*_NO_STREAM):
+        if sys.stderr.isatty():
+            return _Terminal(sys.stderr)
+    return _Log(sys.stderr)
 
-        base = tqdm.notebook.tqdm
-    own = {"_lock": threading.RLock(), "_instances": WeakSet(), "monitor_interval": 0}
-    return type("tqdm", (base,), own)
+
+def _clock(seconds: float) -> str:
+    minutes, second = divmod(int(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:" * bool(hours) + f"{minute:02}:{second:02}"
 
 
 class Bar:
-    """Draws on standard error or in Jupyter. With nowhere to draw, the work goes on without it."""
+    """With nowhere to draw, the work goes on without it."""
 
     def __init__(self, label: str, keep: bool) -> None:
-        self._label, self._keep = label, keep
-        self._tqdm: Any = None
-        self._drawn_at = -_REDRAW_SECONDS
+        self._label, self._keep, self._place = label, keep, _place()
+        self._share, self._note, self._due = 0.0, "", 0.0
 
     def draw(self, share: float, seconds: float, note: str) -> None:
         """Shows the share that is done, if any, the time spent, and a note."""
-        if sys.stderr is None or (share < 1 and seconds < self._drawn_at + _REDRAW_SECONDS):
-            return
-        self._drawn_at = seconds
-        process = os.getpid()
-        kind = _CLASSES.get(process) or _CLASSES.setdefault(process, _new_class())
-        words = [f"{kind.format_interval(seconds)} spent"]
-        if share:
-            words.append(f"{kind.format_interval(seconds / share - seconds)} left")
-        text = ", ".join(words + [note] * bool(note)).replace("{", "{{").replace("}", "}}")
-        layout = ("{l_bar}{bar}| " if share else "{desc}: ") + text
-        # A stream that is closed raises a ValueError.
-        with suppress(OSError, ValueError):
-            if self._tqdm is None:
-                self._tqdm = kind(
-                    desc=self._label, total=1, initial=share, leave=self._keep, bar_format=layout
-                )
-            else:
-                self._tqdm.n, self._tqdm.bar_format = share, layout
-                self._tqdm.refresh()
+        self._share, self._note = share, note
+        if seconds >= self._due:
+            self._due = seconds + self._place.interval
+            left = f"{_clock(seconds / share - seconds)} left" if share else ""
+            with suppress(*_NO_STREAM):
+                self._place.write(self._line(share, seconds, left, note))
 
-    def close(self) -> None:
-        if self._tqdm is not None:
-            if not self._keep:
-                # Jupyter would keep a bar that is not full, in red.
-                self._tqdm.n = 1
-            with suppress(OSError, ValueError):
-                self._tqdm.close()
+    def close(self, seconds: float, is_done: bool) -> None:
+        """Takes the bar away, or leaves it saying how the work ended."""
+        if is_done:
+            line = self._line(1 if self._share else 0, seconds, "done")
+        else:
+            line = self._line(self._share, seconds, "stopped", self._note)
+        with suppress(*_NO_STREAM):
+            self._place.end(line, self._keep)
+
+    def _line(self, share: float, seconds: float, *notes: str) -> str:
+        gauge = f"{int(100 * share):3}% " if share else ""
+        if share and not isinstance(self._place, _Log):
+            gauge += f"|{'█' * int(_BLOCKS * share):{_BLOCKS}}| "
+        words = ", ".join([f"{_clock(seconds)} spent", *filter(None, notes)])
+        return f"{self._label}: {gauge}{words}"

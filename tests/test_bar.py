@@ -1,0 +1,89 @@
+"""The progress bar in a log, on a terminal and in a notebook."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+from egyptfrac._output.bar import Bar
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def test_a_log_gets_a_line_now_and_then(capsys):
+    bar = Bar("study", keep=False)
+    for tick in range(1, 100):
+        bar.draw(tick / 100, tick / 4, "")
+    bar.close(3725, is_done=True)
+    assert capsys.readouterr().err.splitlines() == [
+        "study:   1% 00:00 spent, 00:24 left",
+        "study:  41% 00:10 spent, 00:14 left",
+        "study:  81% 00:20 spent, 00:04 left",
+        "study: 100% 1:02:05 spent, done",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keep", "is_done", "left"),
+    [
+        (False, True, ""),
+        (False, False, ""),
+        (True, True, "study: 100% |████████████████████| 00:02 spent, done"),
+        (True, False, "study:  50% |██████████          | 00:02 spent, stopped, so far"),
+    ],
+)
+def test_a_terminal_keeps_nothing_or_the_last_state(monkeypatch, keep, is_done, left):
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    bar = Bar("study", keep)
+    bar.draw(0.1, 1, "a long note " * 20)
+    bar.draw(0.5, 1.01, "so far")
+    bar.close(2, is_done)
+    screen = ""
+    for line in sys.stderr.getvalue().removesuffix("\n" * keep).split("\r"):
+        screen = line + screen[len(line) :]
+    assert (screen.rstrip(), len(screen)) == (left, 79)
+
+
+def test_a_broken_pipe_stops_no_thread_and_spoils_no_exit():
+    code = """if True:
+        import egyptfrac as ef, threading
+        for _ in range(3):
+            thread = threading.Thread(target=lambda: print(len(ef.study(3000, progress=True))))
+            thread.start()
+            thread.join()
+    """
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as broken:
+        done = subprocess.run(
+            [sys.executable, "-c", code],
+            stdout=subprocess.PIPE,
+            stderr=broken,
+            env=os.environ | {"PYTHONUNBUFFERED": ""},
+            timeout=60,
+        )
+    assert (done.returncode, done.stdout.split()) == (0, [b"3"] * 3)
+
+
+def test_a_notebook_stores_nothing_or_the_last_state():
+    sources = [
+        "import egyptfrac as ef, egyptfrac._progress as p; p._DELAY = 0",
+        "s = ef.study(3000)",
+        "s = ef.study(3000, progress=True)",
+        "try: ef.study(10**6, timeout=0.3, progress=True)\nexcept ef.TimeLimitError: pass",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    NotebookClient(notebook, timeout=120).execute()
+    (unasked,), (done,), (stopped,) = (cell.outputs for cell in notebook.cells[1:])
+    assert unasked.data == {}
+    assert list(done.data) == list(stopped.data) == ["text/plain"]
+    assert re.fullmatch(r"study: 100% \|█{20}\| \S+ spent, done", done.data["text/plain"])
+    assert stopped.data["text/plain"].endswith("spent, stopped")
