@@ -17,13 +17,20 @@ _CHUNK_BYTES = 1 << 20
 """Large enough to check at full speed, and too small to matter as memory."""
 
 
+def folded(name: str) -> str:
+    """A name as zipfile writes and reads it on Windows, where a backslash becomes a slash."""
+    return name.replace("\\", "/")
+
+
 class Archive:
     """The scalars and columns of an archive, all of whose members have passed their checksums."""
 
     def __init__(self, content: bytes) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(content))
+        self._members: dict[str, list[zipfile.ZipInfo]] = {}
         for member in self._zip.infolist():
             self._verify(member)
+            self._members.setdefault(folded(member.filename), []).append(member)
 
     def _verify(self, member: zipfile.ZipInfo) -> None:
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -36,10 +43,14 @@ class Archive:
             raise ValueError(f"{member.filename} has {size:,} bytes, not {member.file_size:,}")
 
     def __contains__(self, name: str) -> bool:
-        return f"{name}.npy" in self._zip.namelist()
+        return folded(f"{name}.npy") in self._members
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        member = self._zip.getinfo(f"{name}.npy")
+        return self.array(name, 0)
+
+    def array(self, name: str, rank: int) -> NDArray[Any]:
+        """`rank` chooses among the members whose names are the same when `folded`."""
+        member = self._members[folded(f"{name}.npy")][rank]
         with self._zip.open(member) as file:
             is_first = npy.read_magic(file) == (1, 0)
             read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0

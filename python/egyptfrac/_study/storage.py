@@ -1,5 +1,6 @@
 """The file format of saved studies and of checkpoints. docs/files.md describes it."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -97,6 +98,8 @@ def _bytes(name: str) -> bytes:
 def _contents(archive: "Archive") -> tuple[dict[str, Columns], Settings]:
     import json
 
+    from .archive import folded
+
     if "format" not in archive or archive["format"].tolist() != FORMAT:
         raise _ForeignError
     if (version := int(archive["version"])) > VERSION:
@@ -111,13 +114,21 @@ def _contents(archive: "Archive") -> tuple[dict[str, Columns], Settings]:
     least = chosen["min_denominator"] and positive(chosen["min_denominator"])[0]
     limits = options(chosen["max_terms"], chosen["max_digits"], least)
     settings = Settings(flag("include_unit", chosen["include_unit"]), limits)
-    return {method: _columns(archive, method, method in own) for method in methods}, settings
+    rows: dict[str, Columns] = {}
+    ranks: Counter[str] = Counter()
+    for method in methods:
+        rows[method] = _columns(archive, method, ranks[folded(method)], method in own)
+        ranks[folded(method)] += 1
+    return rows, settings
 
 
-def _columns(archive: "Archive", method: str, is_own: bool) -> Columns:
-    columns = {c: archive[f"{method}/{c}"].astype(t, casting="equiv") for c, t in STORED.items()}
+def _columns(archive: "Archive", method: str, rank: int, is_own: bool) -> Columns:
+    def stored(name: str) -> NDArray[Any]:
+        return archive.array(f"{method}/{name}", rank)
+
+    columns = {name: stored(name).astype(dtype, casting="equiv") for name, dtype in STORED.items()}
     for name in EXACT if is_own else ():
-        words = archive[f"{method}/{name}"].tobytes().split()
+        words = stored(name).tobytes().split()
         columns[name] = np.array([int(word, 16) for word in words], object)
     n = columns["n"]
     if any(column.shape != (n.size,) for column in columns.values()):
