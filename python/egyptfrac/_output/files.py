@@ -13,6 +13,7 @@ from .._errors import wrong_kind
 
 PathLike = str | os.PathLike[str]
 
+_IS_WINDOWS = os.name == "nt"
 _MAX_LINKS = 40
 """Linux follows no more symbolic links than this in one path."""
 _CANNOT_SYNC = (errno.EACCES, errno.EPERM, errno.EINVAL, errno.EBADF, errno.ENOTSUP)
@@ -78,7 +79,7 @@ def _stream(path: str) -> _Stream | None:
 @contextmanager
 def _draft(target: str) -> Iterator[BinaryIO]:
     # A rename needs no right to the file that it replaces, so that right is tried first.
-    with suppress(FileNotFoundError):
+    with suppress(FileNotFoundError), _unless_held(target):
         os.close(os.open(target, os.O_WRONLY))
     folder = os.path.dirname(target)
     draft = os.path.join(folder, f".egyptfrac-{os.urandom(8).hex()}.tmp")
@@ -89,11 +90,27 @@ def _draft(target: str) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, target)
+        with _unless_held(target):
+            os.replace(draft, target)
     finally:
         with suppress(OSError):
             os.remove(draft)
     _sync(folder)
+
+
+@contextmanager
+def _unless_held(target: str) -> Iterator[None]:
+    """Windows refuses to replace a file that is open, and says only that access is denied."""
+    try:
+        yield
+    except PermissionError:
+        if not (_IS_WINDOWS and os.access(target, os.W_OK)):
+            raise
+        raise PermissionError(
+            errno.EACCES,
+            "The file seems to be open, here or in another program, so it is left as it was. "
+            "Close it, or choose another name",
+        ) from None
 
 
 def _sync(folder: str) -> None:
