@@ -6,6 +6,7 @@ import sysconfig
 import pytest
 
 import egyptfrac as ef
+from egyptfrac.__main__ import _parser
 
 
 def run(*arguments):
@@ -56,13 +57,13 @@ def test_study(tmp_path):
         (["expand", "1/0"], "zero denominator"),
         (["expand", "-1/2"], "positive"),
         (["expand", "1/2", "--method", "best"], "unknown method"),
-        (["expand", "25/693551"], "max_digits"),
+        (["expand", "25/693551"], "--max-digits"),
         (["study", "many"], "invalid int"),
         (["study", 2], "at least 3"),
         (["study", 10, "--out", __file__], "exists"),
         (["search", 1, "--among", "2..x"], "no range"),
         (["search", 1, "--repeats"], "for --count"),
-        (["search", 1, "--count"], "max_denominator"),
+        (["search", 1, "--count"], "finite set"),
         ([], "required"),
     ],
 )
@@ -70,3 +71,31 @@ def test_bad_input_gets_one_line(arguments, cause):
     done = run(*arguments)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert cause in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "ending"),
+    [
+        ("expand 100", "Raise --max-terms. Or split off the whole part, with --whole."),
+        ("expand 25/693551", "10,000,000. Raise --max-digits, or try --method binary."),
+        ("expand 5/121 --max-terms 2", " terms, past --max-terms 2. Raise --max-terms."),
+        ("search 1 --count", "Give --terms, --max-denominator or --among."),
+        ("search 1 --terms 0", ": --terms must be at least 1, not 0"),
+        ("study 99999 --timeout 0.01", "given by --timeout ran out. Raise --timeout."),
+    ],
+)
+def test_errors_name_flags(words, ending):
+    assert run(*words.split()).stderr.endswith(ending + "\n")
+
+
+@pytest.mark.parametrize(
+    ("message", "reworded"),
+    [
+        ("cannot read 'max_terms' as a number", None),
+        ("rows/max_terms is a file", None),
+        ("the goal most_terms needs 5 terms among these", None),
+        ('as method="shortest" does', "as expand --method shortest does"),
+    ],
+)
+def test_only_arguments_become_flags(message, reworded):
+    assert _parser().in_flags(message, "search") == (reworded or message)

@@ -1,7 +1,9 @@
 """The command line: `egyptfrac`, or `python -m egyptfrac`."""
 
 import argparse
+import io
 import os
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -17,8 +19,47 @@ from ._output.digits import whole
 from ._search.optimum import GOALS
 from ._study.study import Study
 
+_ARGUMENT = re.compile(
+    r"""
+    (?<!\w)'[^']*'                                  # What the user typed, which stays.
+    | (?P<call>use\ \w+\(\)[^,.]*,\ )               # Advice that only Python can follow.
+    | (?<![\w/\\.-])(?P<name>[a-z_]+)(?:=(?P<value>"\w+"|\w*))?(?![\w/\\])
+    """,
+    re.VERBOSE,
+)
+_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+ (or|and)) $")
+_AFTER_A_NAME = re.compile(r" must | is |\[")
+
 
 class _Parser(argparse.ArgumentParser):
+    commands: dict[str, "_Parser"]
+
+    def in_flags(self, message: str, command: str) -> str:
+        """The library's message, with the flag for each argument that it names.
+
+        A plain word such as "terms" is an argument only where it has a value, opens a complaint
+        or is the object of advice. A flag that this command lacks comes with a command that has it.
+        """
+
+        def reworded(found: re.Match[str]) -> str:
+            name, value = found["name"], found["value"]
+            if not name:
+                return "" if found["call"] else found[0]
+            flag = "--" + name.replace("_", "-")
+            owners = [c for c, p in self.commands.items() if flag in p._option_string_actions]
+            is_argument = (
+                "_" in name
+                or value is not None
+                or _BEFORE_A_NAME.search(message, 0, found.start())
+                or (found.start() == 0 and _AFTER_A_NAME.match(message, found.end()))
+            )
+            if not (owners and is_argument):
+                return found[0]
+            words = [flag] if command in owners else [owners[0], flag]
+            return " ".join([*words, value.strip('"')] if value and value != "True" else words)
+
+        return _ARGUMENT.sub(reworded, message)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"egyptfrac: {' '.join(message.split())}\n")
 
@@ -27,6 +68,7 @@ def _parser() -> _Parser:
     parser = _Parser(prog="egyptfrac", description="Egyptian fractions.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True, metavar="{expand,study,search}")
+    parser.commands = commands.choices
     one = commands.add_parser("expand", help="print the expansion of a value")
     one.add_argument("value", help='such as 5/121, 0.75 or "1 1/2"')
     one.add_argument("--method", default="greedy", help=f"one of {', '.join(METHODS)}")
@@ -128,12 +170,16 @@ def _write(result: Study, folder: Path) -> None:
 
 
 def _main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A folder's name may have letters that the encoding of redirected output lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     # argparse would take -1/2 for an option, and miss the cause.
     arguments = [f" {a}" if a[:1] == "-" and a[1:2].isdigit() else a for a in sys.argv[1:]]
     given = vars(parser.parse_args(arguments))
+    command = given.pop("command")
     try:
-        if (command := given.pop("command")) != "study":
+        if command != "study":
             _print_answer(expand if command == "expand" else _search, given)
             return
         last, folder = given.pop("N"), given.pop("out")
@@ -151,7 +197,7 @@ def _main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError, ImportError) as error:
-        parser.error(str(error))
+        parser.error(parser.in_flags(str(error), command))
     except KeyboardInterrupt as interrupt:
         proven = f". {interrupt}" if interrupt.args else ""
         parser.exit(130, f"egyptfrac: interrupted{proven}\n")
