@@ -23,6 +23,14 @@ def swallows(_value):
     stuck()
 
 
+def retries(_value):
+    while True:
+        try:  # noqa: SIM105
+            time.sleep(0.01)
+        except:  # noqa: E722
+            pass
+
+
 def swallows_and_answers(value):
     with suppress(BaseException):
         stuck()
@@ -59,6 +67,7 @@ def studies(_value):
     "method",
     [
         swallows,
+        retries,
         swallows_and_answers,
         caches_weakly,
         catches_inner_timeouts,
@@ -68,10 +77,27 @@ def studies(_value):
     ],
 )
 def test_no_timeout_is_lost(method):
+    tracer = sys.gettrace()
     for _ in range(3):
         with pytest.raises(ef.TimeLimitError):
             ef.study(100, method, timeout=0.05, progress=False)
     assert ef.expand("1/2", lambda _: [2], timeout=60) == (2,)
+    assert sys.gettrace() is tracer
+
+
+def test_the_function_may_tidy_up():
+    steps = []
+
+    def tidy(_value):
+        try:
+            stuck()
+        finally:
+            steps.append(1)
+            steps.append(2)
+
+    with pytest.raises(ef.TimeLimitError):
+        ef.expand("1/2", tidy, timeout=0.2)
+    assert steps == [1, 2]
 
 
 def outlast_the_timeout():

@@ -34,6 +34,33 @@ class _Stopped(BaseException):
     """Like KeyboardInterrupt, it passes through the user's `except Exception`."""
 
 
+class _Interruption(_Stopped):
+    """What the watchdog sends. The interrupted thread makes the instance, and so starts to trace.
+
+    In `while True: try: ... except: pass` every interruption lands inside the `try`. Only a trace
+    function can raise at the first line after the handler. A debugger's is left in place.
+    """
+
+    def __init__(self) -> None:
+        if sys.gettrace() in (None, _trace_no_call):
+            frame = sys._getframe().f_back
+            while frame and frame.f_code is not interruptible.__code__:
+                frame.f_trace, frame = _stop_if_swallowed, frame.f_back
+            sys.settrace(_trace_no_call)
+
+
+def _trace_no_call(*_: object) -> None:
+    """A frame's own trace function is called only while its thread has one."""
+
+
+def _stop_if_swallowed(_frame: FrameType, event: str, _: object) -> None:
+    handled = sys.exc_info()[1]
+    while handled and not isinstance(handled, _Stopped):
+        handled = handled.__context__
+    if event == "line" and not handled:
+        stop_if_due()
+
+
 class _Guards(threading.local):
     errors: tuple[list[BaseException], ...] = ()
     """A list for each `guarded` that this thread is in, which is empty until that is overdue."""
@@ -84,7 +111,7 @@ def _interrupt(thread: int, guard: FrameType) -> bool:
     now = map(operator.methodcaller("get", thread), iter(sys._current_frames, None))
     unmoved = map(operator.is_, [frame], now)
     send = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(thread))
-    return any(map(send, compress([ctypes.py_object(_Stopped)], unmoved)))
+    return any(map(send, compress([ctypes.py_object(_Interruption)], unmoved)))
 
 
 def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
@@ -118,6 +145,8 @@ def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
     finally:
         _guards.errors = outer
         ended.set()
+        if sys.gettrace() is _trace_no_call:
+            sys.settrace(None)
     if errors:
         raise errors[0]
     return found
