@@ -2,9 +2,11 @@
 
 use egyptfrac::arith::compact::{Compact, Length};
 use egyptfrac::arith::decimal::{abbreviate, digits};
+use egyptfrac::arith::factor::{Factors, factor, is_prime};
 use egyptfrac::arith::fraction::sum_of_units;
 use egyptfrac::arith::gcd::{gcd, inverse};
 use egyptfrac::arith::huge::{self, from_digits, power_of_ten};
+use egyptfrac::arith::progression::Progression;
 use egyptfrac::arith::{Fraction, fraction};
 use egyptfrac::control::Control;
 use fastrand::Rng;
@@ -91,5 +93,51 @@ fn compact_numbers_beside_the_ends_of_their_words() {
         assert_eq!((x.cmp(&y), x < y), (a.cmp(b), a < b));
         assert_eq!((x.fits_a_word(), x.digits()), (a.bits() <= 64, a.to_string().len() as u64));
         assert_eq!(BigUint::from(&(&x + &y) - &y), *a);
+    }
+}
+
+fn by_trial(mut n: u128) -> Factors<u128> {
+    let (mut factors, mut p) = (Factors::new(), 2);
+    while n > 1 {
+        p = if p * p > n { n } else { p };
+        match factors.last_mut() {
+            _ if !n.is_multiple_of(p) => p += 1,
+            Some(last) if last.0 == p => (n, last.1) = (n / p, last.1 + 1),
+            _ => factors.push((p, 0)),
+        }
+    }
+    factors
+}
+
+#[test]
+fn factors_of_one_and_two_words() {
+    let (mut rng, control) = (Rng::with_seed(7), Control::default());
+    for _ in 0..400 {
+        let parts = [(); 4].map(|()| u128::from(rng.u32(1..) >> rng.u32(..31)) + 1);
+        let parts = [parts[0], parts[rng.usize(..2)], parts[2], parts[3] / 2];
+        let mut expected = Vec::from_iter(parts.into_iter().flat_map(by_trial));
+        expected.sort_unstable();
+        let merged =
+            expected.chunk_by(|a, b| a.0 == b.0).map(|r| (r[0].0, r.iter().map(|r| r.1).sum()));
+        assert_eq!(factor(&parts.iter().product::<u128>(), &control), Ok(merged.collect()));
+    }
+    assert!((0..5000).all(|n| is_prime(n) == (n > 0 && by_trial(n.into()) == [(n.into(), 1)])));
+    // The least composites that pass Miller's test to the first 4, 6, 8 and 11 primes (OEIS A014233).
+    let liars = [3_215_031_751, 3_474_749_660_383, 341_550_071_728_321, 3_825_123_056_546_413_051];
+    assert!(!liars.into_iter().chain([u64::MAX]).any(is_prime) && is_prime(u64::MAX - 58));
+}
+
+#[test]
+fn a_sieved_progression_has_the_same_factors() {
+    let (mut rng, control) = (Rng::with_seed(8), Control::default());
+    let (mut sieve, mut factors) = (Progression::default(), Factors::<u128>::new());
+    for _ in 0..60 {
+        let (first, count) = ((rng.u128(..1 << 70) >> rng.u32(..70)) + 1, rng.usize(1..80));
+        let step = [1, 2, 30, rng.u128(1..1 << 40)][rng.usize(..4)];
+        sieve.sieve(first, step, count);
+        for (place, n) in (0..count).map(|i| (i, first + step * i as u128)) {
+            sieve.factor_into((place, n), &mut factors, &control).unwrap();
+            assert_eq!(Ok(&factors), factor(&n, &control).as_ref(), "{n}");
+        }
     }
 }

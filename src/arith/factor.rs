@@ -1,16 +1,18 @@
-//! Prime factors: by table for small numbers, by num-prime for a word, and by Pollard's rho beyond.
+//! Prime factors: by table for small numbers, and by Pollard's rho beyond.
 //!
 //! Within a word every prime is proven. Past a word, one that passes the Baillie–PSW test counts.
 
+use std::convert::Infallible;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::nt_funcs::factorize64;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use super::gcd::gcd;
 use super::int::Int;
+use super::modular::residue;
+use super::montgomery;
 use super::prime::is_probable_prime;
 use crate::control::{Control, cost};
 use crate::error::Result;
@@ -21,7 +23,7 @@ pub type Factors<I> = Vec<(I, u32)>;
 /// The tables reach up to these powers of two. Each is built when a number first needs it.
 const TABLE_BITS: [u32; 3] = [16, 20, 24];
 
-/// Past a word, primes below this are tried by division: Pollard's rho is slower at finding them.
+/// Past the tables, primes below this are tried by division: Pollard's rho is slower at finding them.
 const TRIAL_LIMIT: u32 = 1 << 10;
 
 /// The least prime factor of each odd number 2i + 1 up to at least n, or 0 for a prime.
@@ -46,7 +48,7 @@ pub fn each_prime(n: u64, mut visit: impl FnMut(u64, u32)) {
         visit(2, twos);
     }
     let Some(least) = table(n >> twos) else {
-        return factorize64(n >> twos).into_iter().for_each(|(p, e)| visit(p, e as u32));
+        return past_the_tables(n >> twos, &mut visit);
     };
     let mut rest = (n >> twos) as u32;
     while rest > 1 {
@@ -60,6 +62,51 @@ pub fn each_prime(n: u64, mut visit: impl FnMut(u64, u32)) {
         }
         visit(p.into(), exponent);
     }
+}
+
+fn past_the_tables(mut n: u64, visit: &mut dyn FnMut(u64, u32)) {
+    /// Each odd prime with its inverse modulo 2⁶⁴, and the largest quotient by it. Multiplying by
+    /// the inverse takes the multiples, and only them, to their quotients.
+    static PRIMES: OnceLock<Vec<[u64; 3]>> = OnceLock::new();
+    let primes = PRIMES.get_or_init(|| {
+        let primes = (3..TRIAL_LIMIT.into()).step_by(2).filter(|&p| is_prime(p));
+        primes.map(|p| [p, montgomery::inverse(p), u64::MAX / p]).collect()
+    });
+    for &[p, inverse, most] in primes {
+        let mut exponent = 0;
+        while n.wrapping_mul(inverse) <= most {
+            (n, exponent) = (n.wrapping_mul(inverse), exponent + 1);
+        }
+        if exponent > 0 {
+            visit(p, exponent);
+        }
+    }
+    each_large_prime(n, TRIAL_LIMIT.into(), visit);
+}
+
+/// [`each_prime`] for an n that has no prime below `least`, which is at least 3.
+#[inline]
+pub fn each_large_prime(n: u64, least: u64, mut visit: impl FnMut(u64, u32)) {
+    let is_prime = |n: u64| n < least * least || montgomery::is_prime(n);
+    if is_prime(n) {
+        return (n > 1).then(|| visit(n, 1)).unwrap_or(());
+    }
+    let (mut composites, mut primes) = (vec![n], Vec::new());
+    while let Some(n) = composites.pop() {
+        let Ok(part) = match n.isqrt() {
+            root if root * root == n => Ok(root),
+            _ => montgomery::rho(n, || Ok::<_, Infallible>(())),
+        };
+        for part in [part, n / part] {
+            if is_prime(part) { &mut primes } else { &mut composites }.push(part);
+        }
+    }
+    primes.sort_unstable();
+    primes.chunk_by(u64::eq).for_each(|same| visit(same[0], same.len() as u32));
+}
+
+pub fn is_prime(n: u64) -> bool {
+    n == 2 || n > 2 && n % 2 == 1 && montgomery::is_prime(n)
 }
 
 /// Replaces `factors` by those of n > 0.
@@ -106,8 +153,8 @@ fn beyond_a_word(mut n: BigUint, control: &Control) -> Result<Factors<BigUint>> 
             factors.extend(factor(&n, control)?);
             break;
         }
-        control.spend(u64::from(TRIAL_LIMIT) * cost::linear(n.bits()))?;
-        let p = match trial.find(|&p| (&n % p).is_zero()) {
+        control.spend(u64::from(TRIAL_LIMIT) * (cost::WORDS + n.bits() / 8))?;
+        let p = match trial.find(|&p| residue(&n, p.into()) == 0) {
             Some(p) => p.into(),
             None => some_prime(n.clone(), control)?,
         };
@@ -134,6 +181,8 @@ fn some_prime(mut n: BigUint, control: &Control) -> Result<BigUint> {
             n = root;
         } else if is_probable_prime(&n, control)? {
             return Ok(n);
+        } else if let Some(words) = n.to_u128() {
+            n = montgomery::rho(words, || control.spend(15 * cost::ALLOCATION))?.into();
         } else {
             n = rho(&n, control)?;
         }

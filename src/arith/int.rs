@@ -1,4 +1,4 @@
-//! Code that runs in machine words while they suffice, and in `BigUint` beyond, is generic in this.
+//! Code that runs in one or two machine words while they suffice, and in `BigUint` beyond, is generic in this.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -14,11 +14,18 @@ impl Number for u64 {}
 impl Number for u128 {}
 impl Number for BigUint {}
 
-pub trait Int: Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<Self::Wide> {
+pub trait Int:
+    Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<u128> + TryFrom<Self::Wide>
+{
     /// Holds a·b + c + d for any four of these.
     type Wide: Number + From<Self>;
     /// About how many times as long as in words its arithmetic takes.
     const SLOWNESS: u64;
+    /// The type to go on in when a number outgrows this one.
+    type Next: Int;
+
+    /// The lowest 64 bits.
+    fn low(&self) -> u64;
 
     fn wide(&self) -> Self::Wide {
         Self::Wide::from(self.clone())
@@ -32,6 +39,11 @@ pub trait Int: Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<Self::
         Self::try_from(wide).ok()
     }
 
+    #[inline]
+    fn convert<J: Int>(&self) -> Option<J> {
+        self.to_u128().map_or_else(|| J::from_big(&self.big()), |words| J::try_from(words).ok())
+    }
+
     fn from_big(number: &BigUint) -> Option<Self> {
         Self::try_from(number.clone()).ok()
     }
@@ -39,10 +51,31 @@ pub trait Int: Number + Default + CheckedMul + TryFrom<BigUint> + TryFrom<Self::
 
 impl Int for u64 {
     type Wide = u128;
+    type Next = u128;
     const SLOWNESS: u64 = 1;
+
+    fn low(&self) -> u64 {
+        *self
+    }
+}
+
+/// Its wide type is slow, so code that must be quick tries a checked product first.
+impl Int for u128 {
+    type Wide = BigUint;
+    type Next = BigUint;
+    const SLOWNESS: u64 = 2;
+
+    fn low(&self) -> u64 {
+        *self as u64
+    }
 }
 
 impl Int for BigUint {
     type Wide = Self;
+    type Next = Self;
     const SLOWNESS: u64 = 12;
+
+    fn low(&self) -> u64 {
+        self.iter_u64_digits().next().unwrap_or(0)
+    }
 }

@@ -8,7 +8,9 @@ pub mod gcd;
 pub mod huge;
 pub mod int;
 pub mod modular;
+mod montgomery;
 mod prime;
+pub mod progression;
 pub mod residues;
 
 pub use fraction::Fraction;

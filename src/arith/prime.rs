@@ -1,6 +1,6 @@
 //! The Baillie–PSW test: Miller's test to base 2, and then Lucas's.
 //!
-//! Every prime passes both, and no composite is known to. num-prime has this test too, but it
+//! Every prime passes both, and no composite is known to. The crates that have this test
 //! cannot be interrupted, and a number of many thousand digits would keep a thread busy for hours.
 
 use num_bigint::BigUint;
@@ -81,9 +81,8 @@ fn jacobi(mut a: u64, n: &BigUint) -> i8 {
 
 #[cfg(test)]
 mod tests {
-    use num_prime::nt_funcs::is_prime64;
-
     use super::*;
+    use crate::arith::factor::is_prime;
 
     /// Each test alone is fooled by just the published composites: OEIS A001262 and A217719.
     #[test]
@@ -91,10 +90,10 @@ mod tests {
         let control = &Control::default();
         let (mut millers, mut lucases) = (Vec::new(), Vec::new());
         for n in (101..30_000u64).step_by(2).filter(|n| n.isqrt().pow(2) != *n) {
-            if passes_miller(&n.into(), control) != Ok(is_prime64(n)) {
+            if passes_miller(&n.into(), control) != Ok(is_prime(n)) {
                 millers.push(n);
             }
-            if passes_lucas(&n.into(), control) != Ok(is_prime64(n)) {
+            if passes_lucas(&n.into(), control) != Ok(is_prime(n)) {
                 lucases.push(n);
             }
         }

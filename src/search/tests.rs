@@ -10,6 +10,8 @@ use super::meter::{Meter, finished};
 use super::problem::{Constraints, MAX_MEMORY, Problem, Solution};
 use super::schedule::{count, find, improve};
 use super::turns::{FAVOUR, Way, race, within};
+use super::walk::{self, ThreeTerms};
+use crate::arith::factor::is_prime;
 use crate::arith::fraction::{from_words, sum_of_units};
 use crate::arith::residues::Parity;
 use crate::control::{Control, briefly};
@@ -182,4 +184,29 @@ fn the_work_is_the_same_on_any_number_of_threads() {
     };
     assert_eq!(outcome(1).unwrap().0, [245_765u32.into()]);
     assert_eq!(outcome(1), outcome(3));
+}
+
+#[test]
+fn three_terms_for_a_prime_are_the_walks_at_any_cuts() {
+    let (control, mut rng) = (Control::default(), fastrand::Rng::with_seed(5));
+    let (meter, mut found) = (Meter::new(&control, MAX_MEMORY), 0);
+    for p in (2..200).chain(5000..5100).filter(|&p| is_prime(p)) {
+        for m in (1..=7).chain([rng.u64(8..60), p + 1]).filter(|m| m % p != 0) {
+            let constraints = Constraints { distinct: rng.u8(..4) == 0, ..Constraints::default() };
+            let problem = Problem::new(&from_words(m, p), Some(3), &constraints, &control);
+            let problem = problem.unwrap().unwrap();
+            let mut walked = finished(walk::some(&problem, usize::MAX, &meter)).unwrap();
+            walked.sort();
+            found += walked.len();
+            let mut way = ThreeTerms::new(&problem, m, p);
+            let extremes =
+                (0..8).filter(|_| p < 30).map(|i| [1, 2, 4].map(|bit| 1 + (i & bit) * p));
+            let random = [(); 3].map(|()| [(); 3].map(|()| rng.u64(p / 50 + 1..p / 5 + 3)));
+            for cuts in extremes.chain(random).chain([way.cuts]) {
+                way.cuts = cuts;
+                assert_eq!(finished(way.all(&meter)).unwrap(), walked, "{m}/{p} at {cuts:?}");
+            }
+        }
+    }
+    assert!(found > 10_000, "{found}");
 }

@@ -12,6 +12,7 @@ from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, 
 from .._input.values import Pair, Value, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
+from .._output.encoding import printable
 from .._output.table import Table
 from .._progress import Progress
 from .._watchdog import within
@@ -207,7 +208,8 @@ class Expansion(Sequence[int]):
         return f"{in_full(self.value)} = {self._sum(in_full, shorten=False)}"
 
     def __repr__(self) -> str:
-        return f"<Expansion {self._method}: {brief(self.value)} = {self._sum(brief, shorten=True)}>"
+        terms = self._sum(brief, shorten=True)
+        return printable(f"<Expansion {self._method}: {brief(self.value)} = {terms}>")
 
     def _latex(self, printer: object) -> str:
         """SymPy's hook. It serves the display of whole lists, so it abbreviates."""

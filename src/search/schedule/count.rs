@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::leads::{ALWAYS, Leads, NEVER};
+use super::leads::{ALWAYS, Leads, NEVER, three_terms};
 use crate::arith::decimal::grouped;
 use crate::error::Result;
 use crate::search::meter::Meter;
@@ -54,6 +54,14 @@ pub fn ways<'a>(
     if problem.is_finite() && fewest <= most {
         ways.push(Way::complete(leads.sweep, async move || {
             let counts = sweep::count(problem, lengths.map(|_| fewest..=most), meter).await?;
+            Ok(tally(problem, lengths, counts))
+        }));
+    }
+    // Fewer terms take no time, so they can be walked.
+    if let Some((way, lead)) = three_terms(problem, 3..=most).filter(|_| fewest <= 3) {
+        ways.push(Way::complete(lead, async move || {
+            let mut counts = walked(problem, fewest..3, meter).await?;
+            counts.push((3, way.all(meter).await?.len().into()));
             Ok(tally(problem, lengths, counts))
         }));
     }

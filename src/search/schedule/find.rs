@@ -1,6 +1,6 @@
 //! The ways to find solutions: some, any one, or the first in order.
 
-use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER};
+use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER, three_terms};
 use crate::arith::Fraction;
 use crate::control::Control;
 use crate::error::Result;
@@ -30,7 +30,7 @@ pub fn some<'a>(
     })
 }
 
-/// The split, the sweep and the walk, in that order. `answer` makes an answer of what they find.
+/// The complete ways, with the walk last. `answer` makes an answer of what they find.
 pub fn ways_to_some<'a, T: 'a>(
     problem: &'a Problem,
     count: usize,
@@ -57,6 +57,10 @@ pub fn ways_to_some<'a, T: 'a>(
     if problem.is_finite() {
         let swept = async move || sweep::some(problem, count, meter).await.map(answer);
         ways.push(Way::complete(leads.sweep, swept));
+    }
+    if let Some((way, lead)) = three_terms(problem, lengths.clone()) {
+        let first = move |all: Vec<Solution>| answer(all.into_iter().take(count).collect());
+        ways.push(Way::complete(lead, async move || way.all(meter).await.map(first)));
     }
     if problem.is_finite() || *lengths.start() <= MAX_SEARCH_TERMS {
         let walked = async move || walk::some(problem, count, meter).await.map(answer);

@@ -1,7 +1,7 @@
 //! The ways to improve on the best solution so far, until it is proven optimal for one goal.
 
 use super::find::{any, exists, some};
-use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER};
+use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER, three_terms};
 use crate::error::Result;
 use crate::search::bounds::{Aim, Goal, Proof};
 use crate::search::meter::Meter;
@@ -41,6 +41,13 @@ pub fn ways<'a>(
         ways.push(Way::first_step(if is_needed { ALWAYS } else { NEVER }, async || {
             let found = any(problem, meter).await?.map(|solution| aim.bounds.offer(solution));
             Ok(found.is_none().then_some(Proof::WithTies))
+        }));
+    }
+    if let Some((way, _)) = three_terms(problem, fewest..=most) {
+        // A rising cap is nearly always quicker.
+        ways.push(Way::complete(NEVER, async move || {
+            way.all(meter).await?.into_iter().for_each(|solution| aim.bounds.offer(solution));
+            Ok(Proof::WithTies)
         }));
     }
     match aim.goal {

@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 
 use crate::search::multiples::{Split, WORK_A_PART};
 use crate::search::problem::Problem;
-use crate::search::{sweep, walk};
+use crate::search::sweep;
+use crate::search::walk::{self, ThreeTerms};
 
 pub const ALWAYS: f64 = f64::INFINITY;
 pub const NEVER: f64 = 0.0;
@@ -65,4 +66,15 @@ impl Leads {
         let sweep = if walk_work < sweep_work { NEVER } else { walk_work };
         Self { split: NEVER, sweep, finder: FINDER_SHARE * walk_work, head_start: sweep_work }
     }
+}
+
+/// The way for three terms and a large prime, if that is all that is asked, and its lead.
+pub fn three_terms<'a>(
+    problem: &'a Problem,
+    lengths: RangeInclusive<u32>,
+) -> Option<(ThreeTerms<'a>, f64)> {
+    let way = (lengths == (3..=3)).then(|| ThreeTerms::of(problem))??;
+    // Under a bound the split or the walk is often done at once.
+    let pays = !problem.is_finite() || 16.0 * way.work() < walk::estimate(problem, 3);
+    Some((way, if pays { ALWAYS } else { NEVER }))
 }

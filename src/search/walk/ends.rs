@@ -9,7 +9,6 @@
 //! each y meets a whole *run* of them, which can be counted or cut short without going through it.
 
 use num_integer::Integer;
-use num_traits::ToPrimitive;
 
 use super::rest::Rest;
 use crate::arith::int::{Int, Number};
@@ -54,11 +53,14 @@ impl<I: Int> Modulus for Large<I> {
     type Residue = I;
 
     fn product(&self, a: &I, b: &I) -> I {
-        I::narrow(a.wide() * b.wide() % self.0.wide()).unwrap_or_else(I::zero)
+        match a.checked_mul(b) {
+            Some(product) => product % &self.0,
+            None => I::narrow(a.wide() * b.wide() % self.0.wide()).unwrap_or_else(I::zero),
+        }
     }
 
     fn hash(residue: &I) -> usize {
-        (residue.clone() % I::from(u64::MAX)).to_u64().unwrap_or(0) as usize
+        residue.low() as usize
     }
 }
 
@@ -119,19 +121,13 @@ impl<I: Int> Scratch<I> {
     ) -> Result<()> {
         let Rest { p, q, factors } = rest;
         // A term a is below 2q/p. As D divides pa² and is coprime to p, it divides a².
-        let last = (q.wide() + q.wide()) / p.wide();
-        if last.to_u32().is_some() {
-            let most = I::narrow(last.clone() * last)
-                .map_or(most.clone(), |square| square.min(most.clone()));
-            if most < *least {
-                return Ok(());
-            }
+        if let Some(half) = (q.clone() / p).to_i32() {
+            let most = (2 * half as u64 + 1).pow(2).min(most.to_u64().unwrap_or(u64::MAX));
+            let Some(least) = least.to_u64().filter(|&least| least <= most) else { return Ok(()) };
             let divisors: f64 = factors.iter().map(|r| f64::from(2 * r.1 + 1)).product();
-            let tables = (2.0 * divisors.sqrt()) as u32;
-            if most.wide() - least.wide()
-                <= p.wide() * I::Wide::from(TRIED_IN_TURN + u64::from(tables))
-            {
-                return in_turn(rest, (least, &most), control, visit);
+            let tried = TRIED_IN_TURN + (2.0 * divisors.sqrt()) as u64;
+            if p.to_u64().is_none_or(|p| most - least <= p.saturating_mul(tried)) {
+                return in_turn(rest, half as u64, (least, most), control, visit);
             }
         }
         let Self { sides, small, large, divisors, last, before } = self;
@@ -200,22 +196,26 @@ impl<I: Int> Scratch<I> {
     }
 }
 
-/// [`Scratch::each_run`] by trying each second last term, all of which must fit 32 bits.
+/// [`Scratch::each_run`] by trying each second last term after ⌊q/p⌋. All of them must fit 32 bits.
 fn in_turn<I: Int>(
     Rest { p, q, .. }: &Rest<I>,
-    (least, most): (&I, &I),
+    quotient: u64,
+    (least, most): (u64, u64),
     control: &Control,
     mut visit: impl FnMut(&[I], &I) -> Result<()>,
 ) -> Result<()> {
-    let mut a = Integer::div_ceil(&(q.wide() + least.wide().max(I::Wide::from(1u64))), &p.wide());
-    let mut divisor = I::narrow(a.clone() * p.wide() - q.wide());
-    while let Some(d) = divisor.filter(|d| d <= most) {
-        control.spend(cost::WORDS / 2 * I::SLOWNESS)?;
-        divisor = I::narrow(d.wide() + p.wide());
-        if a.to_u64().zip(d.to_u64()).is_some_and(|(a, d)| a * a % d == 0) {
-            visit(&[d], &I::one())?;
+    let Some(first) = (p.clone() - (q.clone() - I::from(quotient) * p)).to_u64() else {
+        return Ok(());
+    };
+    let p = p.to_u64().unwrap_or(u64::MAX);
+    let skipped = least.saturating_sub(first).div_ceil(p);
+    let (mut a, mut d) = (quotient + 1 + skipped, first.saturating_add(skipped.saturating_mul(p)));
+    while d <= most {
+        control.spend(cost::WORDS / 2)?;
+        if a.checked_mul(a).is_some_and(|square| square.is_multiple_of(d)) {
+            visit(&[d.into()], &I::one())?;
         }
-        a += I::Wide::from(1u64);
+        (a, d) = (a + 1, d.saturating_add(p));
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::search::problem::{MAX_SEARCH_TERMS, Problem, float};
 const MOST_BRANCHES: u32 = 12;
 /// The nanoseconds for one choice of a term, with its share of the work on the last two.
 const WORK_A_CHOICE: f64 = 200.0;
-/// The same where the numbers outgrow a word.
+/// The same where the numbers outgrow two words.
 const WORK_A_LARGE_CHOICE: f64 = 5e3;
 /// The golden ratio less one: its multiples spread evenly, modulo 1.
 const SPREAD: f64 = 0.618_033_988_749_895;
@@ -31,7 +31,7 @@ pub fn estimate(problem: &Problem, terms: u32) -> f64 {
     };
     let member =
         |place: f64| among.map_or(place * step, |set| set.get(place as usize).map_or(most, float));
-    let large = problem.rest.denom().bits() > 64;
+    let large = problem.rest.denom().bits() > 96;
 
     let mut branches = vec![(to_float(&problem.rest), float(&constraints.least))];
     let (mut level, mut choices, mut draw) = (1.0, 1.0, 0.0);

@@ -4,15 +4,18 @@
 //! What is still to do is a stack of branches. A *round* takes some from the top and follows each
 //! as a [`piece`], on all threads. How many, and for how long, depends only on the work so far. So
 //! the walk can stop between any two rounds, and meets the same solutions on any number of threads.
-//! [`ends`] finds the last two terms, and [`keep`] takes what is wanted of them.
+//! [`ends`] finds the last two terms, and [`keep`] takes what is wanted of them. [`prime`] is a
+//! way of its own, which cuts the walk for three terms short.
 
 mod ends;
 mod estimate;
 mod keep;
 mod piece;
+mod prime;
 mod rest;
 
 pub use estimate::estimate;
+pub use prime::ThreeTerms;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -28,7 +31,7 @@ use crate::error::{Error, Result};
 
 /// The work of a piece: little at first, so that other ways get their turns.
 const SHORT_PIECE: u64 = 20_000;
-const LONG_PIECE: u64 = 200_000;
+const LONG_PIECE: u64 = 1_000_000;
 /// A round does no more than this share of the work so far, in no more than so many pieces.
 const ROUND_SHARE: u64 = 8;
 const MOST_PIECES: u64 = 256;

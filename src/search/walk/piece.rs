@@ -1,8 +1,8 @@
 //! A piece of the walk: one branch, followed on one thread for a short while.
 //!
 //! The next denominator lies between q/p and kq/p. The rest is kept in lowest terms with the primes
-//! of its denominator, which are those of q and of the terms chosen. A branch runs in machine words
-//! until a number outgrows them, and in `BigUint` from there. When the piece's work is done, each
+//! of its denominator, which are those of q and of the terms chosen. A branch runs in one machine word
+//! until a number outgrows it, then in two, and then in `BigUint`. When the piece's work is done, each
 //! level of the recursion hands back the choices that it has not tried, as a new branch.
 
 use std::cell::Cell;
@@ -14,8 +14,9 @@ use num_traits::{One, ToPrimitive};
 use super::ends::Scratch;
 use super::keep::{Chosen, Ends, Haul, Keep};
 use super::rest::Rest;
-use crate::arith::factor::{Factors, factor, factor_into};
+use crate::arith::factor::{Factors, factor_into};
 use crate::arith::int::Int;
+use crate::arith::progression::Progression;
 use crate::arith::residues::Parity;
 use crate::control::{Control, cost};
 use crate::error::Result;
@@ -26,6 +27,10 @@ const DEEPEST: u32 = 12;
 /// k distinct terms from x on sum to about k/(x + k/2). Past this many times k, that differs from
 /// k/x by under 1%, which cuts too few choices to pay for the sum.
 const SPREAD_MATTERS: u32 = 64;
+/// Terms past the first figure are factored by a sieve, in runs of a length between the other two.
+const SIEVED_FROM: u64 = 1 << 20;
+const SHORT_RUN: u64 = 32;
+const LONG_RUN: u64 = 512;
 
 /// The solutions that start with `chosen`, and go on with a term from `first` to `last`.
 #[derive(Clone)]
@@ -91,9 +96,13 @@ impl<'a> Piece<'a> {
         Ok(piece)
     }
 
-    fn in_any_width(&mut self, rest: &Rest<BigUint>, least: BigUint, place: Place) -> Result<()> {
+    /// Goes on in the narrowest type that holds the numbers.
+    fn in_any_width<I: Int>(&mut self, rest: &Rest<I>, least: I, place: Place) -> Result<()> {
         let (Some(rest), Some(least)) = (rest.convert::<u64>(), least.to_u64()) else {
-            return self.branch(rest, least, place, &mut Scratch::default());
+            return match rest.convert::<u128>().zip(least.to_u128()) {
+                Some((rest, least)) => self.branch(&rest, least, place, &mut Scratch::default()),
+                None => self.branch(&rest.widened(), least.big(), place, &mut Scratch::default()),
+            };
         };
         // Most walks are so short that growing a new one would be a quarter of their time.
         thread_local!(static SPARE: Cell<Option<Box<Scratch<u64>>>> = const { Cell::new(None) });
@@ -123,17 +132,18 @@ impl<'a> Piece<'a> {
         {
             return Ok(());
         }
-        let (most, power) = (self.most::<I>(), rest.largest_prime_power());
+        let most = self.most::<I>();
         // The numerator of 1/a + 1/b is at most a + b.
         if let Some(most) = &most
-            && (place.terms == 2 && rest.p.wide() > most.wide() + most.wide() || power > *most)
+            && (place.terms == 2 && (rest.p.clone() - I::one()) / I::from(2) >= *most
+                || rest.largest_prime_power() > *most)
         {
             return Ok(());
         }
         if place.terms == 2 {
             return self.finish(rest, least, most, place.chosen, scratch);
         }
-        let Some((first, mut last)) = self.range(rest, (&least, most), power, place.terms) else {
+        let Some((first, mut last)) = self.range(rest, &least, most, place.terms) else {
             return Ok(());
         };
         if (last.clone() - &first).to_u64().is_none_or(|choices| choices > self.widest)
@@ -147,7 +157,7 @@ impl<'a> Piece<'a> {
         // The term after the last, at most 2 further on, must fit too.
         match (I::narrow(first), I::narrow(last + I::Wide::from(2u64))) {
             (Some(first), Some(end)) => self.choose(rest, first, end - I::from(2), place, scratch),
-            _ => self.branch(&rest.widened(), least.big(), place, &mut Scratch::default()),
+            _ => self.branch(&next_width(rest), wider(&least), place, &mut Scratch::default()),
         }
     }
 
@@ -155,15 +165,15 @@ impl<'a> Piece<'a> {
     fn range<I: Int>(
         &self,
         rest: &Rest<I>,
-        (least, most): (&I, Option<I>),
-        power: I,
+        least: &I,
+        most: Option<I>,
         terms: u32,
     ) -> Option<(I::Wide, I::Wide)> {
         let (p, q, k) = (rest.p.wide(), rest.q.wide(), I::Wide::from(u64::from(terms)));
         let mut first = least.wide().max(q.clone() / &p + I::Wide::one());
         let mut last = k.clone() * &q / &p;
         // Some term is a multiple of the largest prime power, so the others must make up nearly all.
-        let small_share = (rest.q.clone() / power).wide();
+        let small_share = (rest.q.clone() / rest.largest_prime_power()).wide();
         if p > small_share {
             last = last.min((k.clone() - I::Wide::one()) * &q / (p.clone() - small_share));
         }
@@ -209,6 +219,7 @@ impl<'a> Piece<'a> {
         let mut next_one = |x: I| among.as_mut().map_or(Some(x), Iterator::next);
         let (mut own, mut next) = (Factors::with_capacity(8), Rest::default());
         next.factors.reserve(16);
+        let (mut sieve, mut sieved) = (Progression::default(), 0);
         let mut choice = next_one(first);
         while let Some(x) = choice.filter(|x| *x <= last && !self.keep.has_enough(&self.haul)) {
             if place.terms <= self.deepest || self.control.work_left() < self.reserve {
@@ -223,15 +234,33 @@ impl<'a> Piece<'a> {
                 });
                 break;
             }
+            if sieved == sieve.len() && place.terms == 3 && constraints.among.is_none() {
+                let left = (last.clone() - &x).to_u64().map_or(u64::MAX, |left| left / step.low());
+                if let Some(x) = x.to_u64().filter(|&x| x > SIEVED_FROM && left >= SHORT_RUN) {
+                    sieve.sieve(x.into(), step.low().into(), left.min(LONG_RUN) as usize);
+                    sieved = 0;
+                }
+            }
+            let in_sieve = (sieved < sieve.len()).then_some(sieved).zip(x.to_u128());
+            sieved += usize::from(in_sieve.is_some());
             if all || constraints.admits(&x.big()) {
-                factor_into(&x, &mut own, self.control)?;
+                match in_sieve {
+                    Some(place) => sieve.factor_into(place, &mut own, self.control)?,
+                    None => factor_into(&x, &mut own, self.control)?,
+                }
+                if next.subtract(rest, &x, &own).is_none() {
+                    // All the later choices overflow too.
+                    let (rest, scratch) = (&next_width(rest), &mut Scratch::default());
+                    return self.choose(rest, wider(&x), wider(&last), place, scratch);
+                }
                 let term = || x.big();
                 let chosen = Chosen::Term(&term, &place.chosen);
                 let place = Place { terms: place.terms - 1, chosen, last: None };
                 let least = x.clone() + I::from(self.gap);
-                match next.subtract(rest, &x, &own) {
-                    Some(()) => self.branch(&next, least, place, scratch)?,
-                    None => self.overflowed(rest, x.big(), least.big(), place)?,
+                if I::SLOWNESS > 1 && place.terms > 2 {
+                    self.in_any_width(&next, least, place)?;
+                } else {
+                    self.branch(&next, least, place, scratch)?;
                 }
             } else {
                 self.control.spend(4 * cost::WORDS)?;
@@ -239,19 +268,6 @@ impl<'a> Piece<'a> {
             choice = next_one(x + &step);
         }
         Ok(())
-    }
-
-    #[cold]
-    fn overflowed<I: Int>(
-        &mut self,
-        rest: &Rest<I>,
-        x: BigUint,
-        least: BigUint,
-        place: Place,
-    ) -> Result<()> {
-        let mut next = Rest::default();
-        next.subtract(&rest.widened(), &x, &factor(&x, self.control)?);
-        self.in_any_width(&next, least, place)
     }
 
     /// Takes the last two terms, a ≥ `least` and b ≤ `most`, by their divisor D = pa − q = q²/(pb − q).
@@ -269,7 +285,10 @@ impl<'a> Piece<'a> {
             (None, Some(most)) => rest.widened().least_divisor(most).as_ref().and_then(I::from_big),
             (None, None) => Some(I::zero()),
         };
-        let by_least = I::narrow((rest.p.wide() * least.wide()).max(rest.q.wide()) - rest.q.wide());
+        let by_least = match rest.p.checked_mul(&least) {
+            Some(product) => Some(product.max(rest.q.clone()) - &rest.q),
+            None => I::narrow(rest.p.wide() * least.wide() - rest.q.wide()),
+        };
         let high = rest.q.clone() - I::from(problem.constraints.distinct.into());
         let low = by_most.zip(by_least).map(|(a, b)| a.max(b));
         let Some(low) = low.filter(|low| *low <= high) else { return Ok(()) };
@@ -280,4 +299,12 @@ impl<'a> Piece<'a> {
         }
         Ok(())
     }
+}
+
+fn wider<I: Int>(x: &I) -> I::Next {
+    x.convert().unwrap_or_default()
+}
+
+fn next_width<I: Int>(rest: &Rest<I>) -> Rest<I::Next> {
+    rest.convert().unwrap_or_default()
 }

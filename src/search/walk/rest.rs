@@ -45,18 +45,13 @@ impl Rest<BigUint> {
 
 impl<I: Int> Rest<I> {
     pub fn widened(&self) -> Rest<BigUint> {
-        let factors = self.factors.iter().map(|(prime, e)| (prime.big(), *e)).collect();
-        Rest { p: self.p.big(), q: self.q.big(), factors }
+        self.convert().unwrap_or_default()
     }
 
     pub fn convert<J: Int>(&self) -> Option<Rest<J>> {
-        let convert = |x: &I| J::from_big(&x.big());
-        let factors = self.factors.iter().map(|(prime, e)| Some((convert(prime)?, *e)));
-        Some(Rest {
-            p: convert(&self.p)?,
-            q: convert(&self.q)?,
-            factors: factors.collect::<Option<_>>()?,
-        })
+        let (p, q) = (self.p.convert()?, self.q.convert()?);
+        let factors = self.factors.iter().map(|(prime, e)| Some((prime.convert()?, *e)));
+        Some(Rest { p, q, factors: factors.collect::<Option<_>>()? })
     }
 
     /// Becomes `rest` − 1/x, which must be positive. `None` if that does not fit.
