@@ -7,8 +7,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::constraints::Constraints;
 use super::meter::Meter;
-use super::problem::{Constraints, Problem, Solution};
+use super::problem::{Problem, Solution};
 use super::walk;
 use crate::arith::fraction::{difference, unit};
 use crate::arith::residues::Parity;

@@ -11,6 +11,8 @@ mod memory;
 mod meter;
 mod turns;
 
+mod constraints;
+
 mod problem;
 
 mod bounds;
@@ -31,7 +33,8 @@ mod questions;
 mod tests;
 
 pub use bounds::Goal;
-pub use problem::{Constraints, MAX_SEARCH_TERMS, Set};
+pub use constraints::{Constraints, Set};
+pub use problem::MAX_SEARCH_TERMS;
 pub use questions::count::count;
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;

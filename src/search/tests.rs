@@ -6,8 +6,9 @@ use std::fmt::Debug;
 use num_bigint::BigUint;
 
 use super::bounds::{Aim, Bounds, Goal, Proof};
+use super::constraints::{Constraints, MAX_MEMORY};
 use super::meter::{Meter, finished};
-use super::problem::{Constraints, MAX_MEMORY, Problem, Solution};
+use super::problem::{Problem, Solution};
 use super::schedule::{count, find, improve};
 use super::turns::{FAVOUR, Way, race, within};
 use super::walk::{self, ThreeTerms};

@@ -5,8 +5,9 @@ use num_bigint::BigUint;
 use crate::arith::Fraction;
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
-use crate::search::problem::{Constraints, Problem};
+use crate::search::problem::Problem;
 use crate::search::schedule;
 
 /// The number of representations with each of these numbers of terms. `None` is any number.

@@ -6,7 +6,8 @@ use crate::arith::Fraction;
 use crate::arith::fraction::describe;
 use crate::control::Control;
 use crate::error::Result;
-use crate::search::problem::{Constraints, MAX_SEARCH_TERMS, Problem, too_deep};
+use crate::search::constraints::Constraints;
+use crate::search::problem::{MAX_SEARCH_TERMS, Problem, too_deep};
 use crate::search::schedule::find::is_a_sum;
 
 /// The least number of distinct unit fractions that sum to the value.

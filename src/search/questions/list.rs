@@ -11,8 +11,9 @@ use crate::arith::Fraction;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::limits::BYTES_A_TERM;
+use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
-use crate::search::problem::{Batch, Constraints, Problem};
+use crate::search::problem::{Batch, Problem};
 use crate::search::schedule::find;
 use crate::search::turns::within;
 

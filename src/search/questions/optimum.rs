@@ -10,8 +10,9 @@ use crate::arith::Fraction;
 use crate::control::Control;
 use crate::error::Result;
 use crate::search::bounds::{Aim, Bounds, Goal, Proof};
+use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
-use crate::search::problem::{Constraints, Problem, Solution};
+use crate::search::problem::{Problem, Solution};
 use crate::search::schedule::find::any;
 use crate::search::schedule::improve::improve;
 

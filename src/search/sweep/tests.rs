@@ -21,8 +21,9 @@ use super::{Cost, cheapest, count, some};
 use crate::arith::Fraction;
 use crate::control::{Control, briefly};
 use crate::error::Error;
+use crate::search::constraints::{Constraints, MAX_MEMORY};
 use crate::search::meter::{Meter, finished};
-use crate::search::problem::{Constraints, MAX_MEMORY, Problem, Solution};
+use crate::search::problem::{Problem, Solution};
 
 fn up_to(value: u32, terms: Option<u32>, most: u32) -> Problem {
     let constraints = Constraints { most: Some(most.into()), ..Constraints::default() };

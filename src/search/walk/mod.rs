@@ -24,8 +24,9 @@ use self::keep::{Haul, Keep};
 use self::piece::{Branch, Piece};
 use self::rest::Rest;
 use super::bounds::Aim;
+use super::constraints::Constraints;
 use super::meter::Meter;
-use super::problem::{Batch, Constraints, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
+use super::problem::{Batch, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
 use crate::control::cost;
 use crate::error::{Error, Result};
 
