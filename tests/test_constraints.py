@@ -51,7 +51,7 @@ def assert_lists_and_counts(value, rules, expected):
 
 def ties_are_promised(goals):
     has_length = "fewest_terms" in goals or "most_terms" in goals
-    return "least_sum" in goals or (has_length and "least_largest" in goals)
+    return "least_sum" in goals or (has_length and any("largest" in goal for goal in goals))
 
 
 def assert_optimal(value, goals, rules, solutions):
@@ -81,6 +81,45 @@ def test_sets_against_brute_force(pool):
             assert_optimal(value, goals, rules | {"terms": terms}, solutions)
         total += len(expected)
     assert total > 15
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_all_constraints_together_against_brute_force(seed):
+    rng, total = random.Random(seed), 0
+    for _ in range(40):
+        rules, allowed = twins.random_rules(rng)
+        value = twins.total(rng.choice(allowed or [(2, 3)]))
+        expected = [terms for terms in allowed if twins.total(terms) == value]
+        lengths = rules.pop("terms")
+        assert list(ef.representations(value, lengths, **rules)) == expected
+        blocks = ef.representations(value, lengths, **rules).arrays()
+        assert [tuple(filter(None, row)) for block in blocks for row in block.tolist()] == expected
+        counts = ef.count_representations(value, lengths, **rules).tolist()
+        assert counts == [sum(len(terms) == k for terms in expected) for k in lengths]
+        for _ in range(4):
+            goals = rng.choices(list(twins.GOALS), k=rng.randrange(4))
+            assert_optimal(value, goals, rules | {"terms": lengths}, expected)
+        if len(lengths) == 5 and max(ef.count_representations(value, range(6, 200), **rules)) == 0:
+            assert_lists_and_counts(value, rules, sorted(expected))
+            for goal in twins.GOALS:
+                assert_optimal(value, [goal, *goals], rules, expected)
+        total += len(expected)
+    assert total > 25
+
+
+@pytest.mark.parametrize("power", [2, 3])
+def test_powers_need_no_bound(power):
+    rng, among = random.Random(power), [root**power for root in range(1, 2000)]
+    for _ in range(25):
+        terms = [root**power for root in rng.choices(range(1, 7), k=rng.randrange(2, 5))]
+        question = twins.total(terms), len(terms)
+        rules = {"distinct": False, "parity": rng.choice([None, None, "even"])}
+        expected = list(ef.representations(*question, among=among, **rules))
+        assert tuple(sorted(terms)) in expected or rules["parity"]
+        assert list(ef.representations(*question, power=power, **rules)) == expected
+        rules |= {"terms": len(terms), "power": power}
+        for goal in "least_largest", "greatest_largest", "least_sum":
+            assert_optimal(question[0], [goal], rules, expected)
 
 
 @pytest.mark.parametrize("scale", [1, 2**70, 2**89 - 1])

@@ -38,3 +38,21 @@ def test_counts_broadcast():
     assert type(ef.count_representations([1, 2], np.int64(2))) is int
     wide = ef.count_representations(([1, 1], [1, 997]), max_denominator=200)
     assert (wide.dtype, wide[0] > 2**63, wide[1]) == (object, True, 0)
+
+
+def test_partitions_whose_reciprocals_make_one():
+    """Graham (1963): 77 is the last number with no such partition into distinct parts."""
+    counts = ef.count_representations(1, denominator_sum=range(1, 151))
+    assert (counts[-1], max(n for n, count in enumerate(counts, 1) if not count)) == (33, 77)
+    assert ef.count_representations(1, denominator_sum=500) == 286475
+    assert ef.count_representations(1, denominator_sum=200, distinct=False) == 9631
+    by_length = ef.count_representations(1, range(1, 13), denominator_sum=[[91], [150]])
+    assert by_length.sum(axis=1).tolist() == [counts[90], 33]
+
+
+def test_three_terms_for_a_large_prime():
+    assert ef.count_representations((4, 34999969), 3, distinct=False) == 340
+    sums = list(ef.representations((5, 1000003), 3))
+    assert sums == sorted(ef.representations((5, 1000003), range(3, 4), exclude=[1]))
+    assert len(sums) == ef.count_representations((5, 1000003), 3) > 0
+    assert ef.optimum((5, 1000003), "greatest_largest", terms=3).largest == max(map(max, sums))

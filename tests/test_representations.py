@@ -6,6 +6,7 @@ import sys
 import tracemalloc
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 import twins
@@ -135,3 +136,27 @@ def test_long_sums_keep_to_max_memory(python):
     answered, growth = printed.split()
     assert answered == "True"
     assert int(growth) < 5 * 10**7
+
+
+def test_arrays_go_on_where_the_tuples_stopped():
+    expected = list(ef.representations(1, max_denominator=50))
+    sums = ef.representations(1, max_denominator=50)
+    given = [next(sums) for _ in range(7)]
+    for block in pickle.loads(pickle.dumps(sums)).arrays():
+        assert block.dtype == np.int64
+        given += [tuple(filter(None, row)) for row in block.tolist()]
+    assert given == expected
+
+
+def test_arrays_of_many_blocks():
+    blocks = list(ef.representations(1, 7, distinct=False).arrays())
+    rows = np.concatenate(blocks)
+    assert (len(blocks) > 1, rows.shape) == (True, (294314, 7))
+    assert (np.lexsort(rows.T[::-1]) == np.arange(len(rows))).all()
+    assert (rows[:, -1:] % rows == 0).all(axis=1).sum() == 76309
+
+
+def test_arrays_past_a_word_hold_ints():
+    (block,) = ef.representations((1, 2**40), 2).arrays()
+    assert (block.dtype, block[0].tolist()) == (object, [2**40 + 1, 2**80 + 2**40])
+    assert list(ef.representations(1, 2).arrays()) == list(ef.representations(1, [])) == []

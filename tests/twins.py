@@ -169,10 +169,49 @@ def sums(
     return [terms for terms in extend(value, allowed) if set(include) <= set(terms)]
 
 
+def random_rules(rng):
+    """Constraints of every kind on a small set, and all that they allow: by length, then in order."""
+    power = rng.choice([1, 1, 1, 2])
+    pool = [1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 18, 20, 24] if power == 1 else range(1, 13)
+    among = sorted({d**power for d in rng.sample(pool, 9)} | {3})
+    optional = {
+        "min_denominator": rng.choice(among[:3]),
+        "parity": rng.choice(["odd", "even", "even"]),
+        "exclude": rng.sample(among, 2),
+        "include": rng.sample(among, 1),
+        "denominator_sum": sum(rng.sample(among, rng.randrange(2, 5))),
+    }
+    rules = {name: rule for name, rule in optional.items() if rng.random() < 0.25}
+    if rng.random() < 0.3:
+        among = [root**power for root in range(1, 10)]
+        rules["max_denominator"] = among[-1] + power - 1
+    else:
+        rules["among"] = among
+    rules |= {"power": power, "distinct": rng.random() < 0.6}
+    rules["terms"] = sorted(rng.sample(range(1, 6), rng.choice([1, 2, 5, 5])))
+    members = [
+        d
+        for d in among
+        if d >= rules.get("min_denominator", 1)
+        and rules.get("parity") in (None, ("even", "odd")[d % 2])
+        and round(d ** (1 / power)) ** power == d
+        and d not in rules.get("exclude", ())
+    ]
+    choose = itertools.combinations if rules["distinct"] else itertools.combinations_with_replacement
+    return rules, [
+        terms
+        for length in rules["terms"]
+        for terms in choose(members, length)
+        if set(rules.get("include", ())) <= set(terms)
+        and rules.get("denominator_sum", sum(terms)) == sum(terms)
+    ]
+
+
 GOALS = {
     "fewest_terms": len,
     "most_terms": lambda terms: -len(terms),
     "least_largest": max,
+    "greatest_largest": lambda terms: -max(terms),
     "least_sum": sum,
 }
 

@@ -19,6 +19,7 @@ from ._expansions.measure import Measures, measure
 from ._expansions.methods import METHODS, Method
 from ._modules import publish
 from ._output.table import Table
+from ._search.closest import closest
 from ._search.counts import count_representations
 from ._search.optimum import fewest_terms, optimum
 from ._search.representations import representations
@@ -46,6 +47,7 @@ __all__ = [
     "TimeLimitError",
     "approximate",
     "classics",
+    "closest",
     "compare",
     "compat",
     "count_representations",

@@ -1,6 +1,8 @@
 //! The searches.
 
+use num_traits::ToPrimitive;
 use pyo3::exceptions::PyValueError;
+use pyo3::intern;
 use pyo3::prelude::*;
 
 use super::arrays::Column;
@@ -13,25 +15,37 @@ use crate::arith::fraction::reduced;
 use crate::arith::residues::Parity;
 use crate::control::cost;
 use crate::methods::Options;
-use crate::search::{self as searches, Constraints, Goal, Set};
+use crate::search::{self as searches, Constraints, Goal, Set, Side};
 
-export!(fewest_terms, count_representations, representations, optimum, search);
+export!(fewest_terms, count_representations, representations, optimum, closest, search);
 
-/// Python's named tuple `Constraints`, read by place.
+/// Python's named tuple `Constraints`, read by name.
 impl FromPyObject<'_, '_> for Constraints {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        type Fields = (bool, Natural, Option<Natural>, Option<bool>, Option<Set>, Set, Set, u64);
-        let (distinct, Natural(least), most, odd, among, exclude, include, max_memory): Fields =
-            object.extract()?;
-        let parity = match odd {
-            None => Parity::Any,
-            Some(true) => Parity::Odd,
-            Some(false) => Parity::Even,
-        };
-        let (most, decided) = (most.map(|most| most.0), Vec::new());
-        Ok(Self { distinct, least, most, parity, among, exclude, include, decided, max_memory })
+        macro_rules! field {
+            ($name:literal as $kind:ty) => {
+                object.getattr(intern!(object.py(), $name))?.extract::<$kind>()?
+            };
+        }
+        Ok(Self {
+            distinct: field!("distinct" as bool),
+            least: field!("min_denominator" as Natural).0,
+            most: field!("max_denominator" as Option<Natural>).map(|most| most.0),
+            parity: match field!("odd" as Option<bool>) {
+                None => Parity::Any,
+                Some(true) => Parity::Odd,
+                Some(false) => Parity::Even,
+            },
+            power: field!("power" as u32),
+            among: field!("among" as Option<Set>),
+            exclude: field!("exclude" as Set),
+            include: field!("include" as Set),
+            sum: field!("denominator_sum" as Option<Natural>).map(|sum| sum.0),
+            decided: Vec::new(),
+            max_memory: field!("max_memory" as u64),
+        })
     }
 }
 
@@ -51,6 +65,7 @@ impl FromPyObject<'_, '_> for Goal {
             "fewest_terms" => Ok(Self::FewestTerms),
             "most_terms" => Ok(Self::MostTerms),
             "least_largest" => Ok(Self::LeastLargest),
+            "greatest_largest" => Ok(Self::GreatestLargest),
             "least_sum" => Ok(Self::LeastSum),
             name => Err(PyValueError::new_err(format!("unknown goal {name:?}"))),
         }
@@ -68,11 +83,14 @@ fn fewest_terms(py: Python<'_>, fractions: Fractions, run: Run) -> Started {
     })
 }
 
-/// For each value, the count for each of its numbers of terms, or for `None` the one total.
+/// A value, its sum of denominators if that is given, and its numbers of terms.
+type Question = (Pair, Option<Natural>, Option<Vec<u32>>);
+
+/// For each question, the count for each of its numbers of terms, or for `None` the one total.
 #[pyfunction]
 fn count_representations(
     py: Python<'_>,
-    questions: Vec<(Pair, Option<Vec<u32>>)>,
+    questions: Vec<Question>,
     constraints: Constraints,
     run: Run,
 ) -> Started {
@@ -81,7 +99,9 @@ fn count_representations(
             control.keep_news();
         }
         let answer = |i: usize| {
-            let ((Natural(p), Natural(q)), lengths) = &questions[i];
+            let ((Natural(p), Natural(q)), sum, lengths) = &questions[i];
+            let constraints =
+                Constraints { sum: sum.clone().map(|sum| sum.0), ..constraints.clone() };
             control.spend(cost::FRACTION)?;
             let counts = searches::count(
                 &reduced(p, q, control)?,
@@ -93,7 +113,8 @@ fn count_representations(
             Ok(Vec::from_iter(counts.into_iter().map(Natural)))
         };
         // Sweeps run one at a time, so that `max_memory` bounds them all.
-        let may_sweep = constraints.most.is_some() || constraints.among.is_some();
+        let may_sweep =
+            constraints.most.is_some() || constraints.among.is_some() || constraints.sum.is_some();
         if may_sweep {
             (0..questions.len()).map(answer).collect()
         } else {
@@ -102,7 +123,15 @@ fn count_representations(
     })
 }
 
-/// The next few representations after the one given, and whether they are the last.
+#[derive(IntoPyObject)]
+enum Sums {
+    Tuples(Vec<Denominators>),
+    /// The rows of a table with this width, padded with 0.
+    Rows((Column<i64>, usize)),
+}
+
+/// The next few representations after the one given, and whether they are the last. In bulk they
+/// come as rows, if all fit.
 #[pyfunction]
 fn representations(
     py: Python<'_>,
@@ -110,14 +139,47 @@ fn representations(
     terms: Option<u32>,
     constraints: Constraints,
     after: Vec<Natural>,
+    in_bulk: bool,
     run: Run,
 ) -> Started {
     let (Natural(p), Natural(q)) = value;
     let after = Vec::from_iter(after.into_iter().map(|d| d.0));
     run.start(py, move |control| {
-        let batch =
-            searches::batch(&reduced(&p, &q, control)?, terms, &constraints, &after, control)?;
-        Ok((Vec::from_iter(batch.solutions.into_iter().map(Denominators)), batch.last))
+        let value = reduced(&p, &q, control)?;
+        let batch = searches::batch(&value, terms, &constraints, (&after, in_bulk), control)?;
+        let sums = batch.solutions;
+        let width = sums.iter().map(Vec::len).max().unwrap_or(0);
+        if !in_bulk || width == 0 || sums.iter().any(|sum| sum[sum.len() - 1].bits() > 63) {
+            return Ok((Sums::Tuples(sums.into_iter().map(Denominators).collect()), batch.last));
+        }
+        let mut rows = vec![0; width * sums.len()];
+        for (row, sum) in rows.chunks_mut(width).zip(sums) {
+            row.iter_mut().zip(sum).for_each(|(entry, x)| *entry = x.to_i64().unwrap_or(0));
+        }
+        Ok((Sums::Rows((Column(rows), width)), batch.last))
+    })
+}
+
+#[pyfunction]
+fn closest(
+    py: Python<'_>,
+    value: Pair,
+    lengths: Option<Vec<u32>>,
+    side: &str,
+    constraints: Constraints,
+    run: Run,
+) -> Started {
+    let (Natural(p), Natural(q)) = value;
+    let side = match side {
+        "below" => Side::Below,
+        "above" => Side::Above,
+        _ => Side::Either,
+    };
+    run.start(py, move |control| {
+        control.keep_news();
+        let value = reduced(&p, &q, control)?;
+        let found = searches::closest(&value, lengths.as_deref(), side, &constraints, control)?;
+        Ok(found.map(Denominators))
     })
 }
 
@@ -127,7 +189,7 @@ fn optimum(
     py: Python<'_>,
     value: Pair,
     goals: Vec<Goal>,
-    terms: Option<u32>,
+    lengths: Option<Vec<u32>>,
     constraints: Constraints,
     run: Run,
 ) -> Started {
@@ -135,7 +197,13 @@ fn optimum(
     run.start(py, move |control| {
         control.keep_news();
         let value = reduced(&p, &q, control)?;
-        let found = searches::optimum(&value, &goals, (terms, u64::MAX), &constraints, control)?;
+        let found = searches::optimum(
+            &value,
+            &goals,
+            (lengths.as_deref(), u64::MAX),
+            &constraints,
+            control,
+        )?;
         Ok((pair(value), found.map(Denominators)))
     })
 }

@@ -17,6 +17,7 @@ pub enum Goal {
     FewestTerms,
     MostTerms,
     LeastLargest,
+    GreatestLargest,
     LeastSum,
 }
 
@@ -25,7 +26,9 @@ impl Goal {
     pub fn figure(self, solution: &[BigUint]) -> BigUint {
         match self {
             Self::FewestTerms | Self::MostTerms => solution.len().into(),
-            Self::LeastLargest => solution.last().cloned().unwrap_or_default(),
+            Self::LeastLargest | Self::GreatestLargest => {
+                solution.last().cloned().unwrap_or_default()
+            }
             Self::LeastSum => solution.iter().sum(),
         }
     }
@@ -34,9 +37,17 @@ impl Goal {
         matches!(self, Self::FewestTerms | Self::MostTerms)
     }
 
+    pub fn is_about_largest(self) -> bool {
+        matches!(self, Self::LeastLargest | Self::GreatestLargest)
+    }
+
+    fn wants_more(self) -> bool {
+        matches!(self, Self::MostTerms | Self::GreatestLargest)
+    }
+
     /// `Less` if the first figure is the better.
     pub fn compare(self, a: &BigUint, b: &BigUint) -> Ordering {
-        if self == Self::MostTerms { b.cmp(a) } else { a.cmp(b) }
+        if self.wants_more() { b.cmp(a) } else { a.cmp(b) }
     }
 }
 
@@ -64,18 +75,29 @@ pub struct Bounds<'a> {
     settled: RefCell<Vec<BigUint>>,
     proven: RefCell<Option<BigUint>>,
     best: RefCell<Option<Solution>>,
+    /// If these are the bounds for one of several lengths, those for them all. They take each
+    /// solution, but what is proven here does not hold there.
+    whole: Option<&'a Bounds<'a>>,
     control: &'a Control,
 }
 
 impl<'a> Bounds<'a> {
     pub fn new(value: &'a Fraction, goals: &'a [Goal], control: &'a Control) -> Self {
         let (settled, proven, best) = Default::default();
-        Self { value, goals, settled, proven, best, control }
+        Self { value, goals, settled, proven, best, whole: None, control }
+    }
+
+    /// The bounds for one length, under these goals.
+    pub fn part(&'a self, goals: &'a [Goal]) -> Self {
+        Self { whole: Some(self), ..Self::new(self.value, goals, self.control) }
     }
 
     pub fn offer(&self, solution: Solution) {
         if keep_better(self.goals, &mut self.best.borrow_mut(), solution) {
-            self.control.with_news(|news| news.best = self.best.borrow().clone());
+            match self.whole {
+                Some(whole) => self.best().into_iter().for_each(|best| whole.offer(best)),
+                None => drop(self.control.with_news(|news| news.best = self.best())),
+            }
             self.publish();
         }
     }
@@ -94,8 +116,8 @@ impl<'a> Bounds<'a> {
         best.as_ref().is_some_and(|best| figures.all(|(goal, figure)| goal.figure(best) == *figure))
     }
 
-    pub fn into_best(self) -> Option<Solution> {
-        self.best.into_inner()
+    pub fn best(&self) -> Option<Solution> {
+        self.best.borrow().clone()
     }
 
     fn goal(&self) -> Option<Goal> {
@@ -109,7 +131,9 @@ impl<'a> Bounds<'a> {
     }
 
     fn publish(&self) {
-        self.control.with_news(|news| news.proven = self.describe());
+        if self.whole.is_none() {
+            self.control.with_news(|news| news.proven = self.describe());
+        }
     }
 
     /// What is known, in words.
@@ -117,9 +141,9 @@ impl<'a> Bounds<'a> {
         let settled = self.settled.borrow();
         let mut figures =
             Vec::from_iter(settled.iter().map(|x| [Some(x.clone()), Some(x.clone())]));
-        figures.extend(self.goal().map(|goal| match goal {
-            Goal::MostTerms => [self.reached(), self.proven.borrow().clone()],
-            _ => [self.proven.borrow().clone(), self.reached()],
+        figures.extend(self.goal().map(|goal| match goal.wants_more() {
+            true => [self.reached(), self.proven.borrow().clone()],
+            false => [self.proven.borrow().clone(), self.reached()],
         }));
         let value = describe(self.value);
         let sentence = |(goal, figures): (&Goal, [Option<BigUint>; 2])| {
@@ -136,6 +160,9 @@ impl<'a> Bounds<'a> {
                 Goal::MostTerms => format!("the longest sum for {value} has {range}"),
                 Goal::LeastLargest => {
                     format!("the least largest denominator of {value} is {range}")
+                }
+                Goal::GreatestLargest => {
+                    format!("the greatest largest denominator of {value} is {range}")
                 }
                 Goal::LeastSum => format!("the least sum of denominators for {value} is {range}"),
             })
@@ -187,7 +214,7 @@ impl<'a> Aim<'a> {
         let by_best = self.reached().map(|figure| match self.goal {
             Goal::FewestTerms => figure - 1u8,
             Goal::MostTerms => figure + 1u8,
-            Goal::LeastLargest | Goal::LeastSum => figure,
+            _ => figure,
         });
         by_best.into_iter().chain(self.cap.clone()).min_by(|a, b| self.goal.compare(a, b))
     }

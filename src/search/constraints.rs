@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use crate::arith::modular::residue;
 use crate::arith::residues::Parity;
@@ -31,16 +32,22 @@ impl std::ops::Deref for Set {
     }
 }
 
-/// The denominators that may be used. Those that pass every test are the *members*.
+/// The denominators that may be used. Those that pass every test are the *members*. They are
+/// among the *candidates*, which are numbered in order: the entries of `among`, or else the powers
+/// of the right parity.
 #[derive(Clone, Debug)]
 pub struct Constraints {
     pub distinct: bool,
     pub least: BigUint,
     pub most: Option<BigUint>,
     pub parity: Parity,
+    /// Each member is this power of an integer.
+    pub power: u32,
     pub among: Option<Set>,
     pub exclude: Set,
     pub include: Set,
+    /// What the denominators to come must add up to.
+    pub sum: Option<BigUint>,
     /// No multiple of these is a member. A search sets them, once it has decided those multiples.
     pub decided: Vec<u64>,
     pub max_memory: u64,
@@ -53,9 +60,11 @@ impl Default for Constraints {
             least: BigUint::ONE,
             most: None,
             parity: Parity::Any,
+            power: 1,
             among: None,
             exclude: Set::default(),
             include: Set::default(),
+            sum: None,
             decided: Vec::new(),
             max_memory: MAX_MEMORY,
         }
@@ -65,7 +74,12 @@ impl Default for Constraints {
 impl Constraints {
     /// Whether every number between the bounds is a member, if it has the right parity.
     pub fn has_no_gaps(&self) -> bool {
-        self.among.is_none() && self.exclude.is_empty() && self.decided.is_empty()
+        !self.is_sparse() && self.exclude.is_empty() && self.decided.is_empty()
+    }
+
+    /// Whether the candidates are anything but an arithmetic progression.
+    pub fn is_sparse(&self) -> bool {
+        self.among.is_some() || self.power > 1
     }
 
     /// The distance from one term to the least that may follow it.
@@ -73,29 +87,50 @@ impl Constraints {
         u32::from(self.distinct) * self.parity.step()
     }
 
-    /// The first entry of `among` from x on, or x itself if there is none.
-    pub fn raised_into_among(&self, x: BigUint) -> BigUint {
-        let among = self.among.as_deref().unwrap_or_default();
-        among.get(among.partition_point(|entry| *entry < x)).cloned().unwrap_or(x)
+    /// How many candidates are below x.
+    pub fn rank(&self, x: &BigUint) -> BigUint {
+        if let Some(among) = &self.among {
+            return among.partition_point(|entry| entry < x).into();
+        }
+        let below = x.max(&BigUint::ONE) - 1u8;
+        let roots = if self.power == 1 { below } else { below.nth_root(self.power) };
+        match self.parity {
+            Parity::Any => roots,
+            Parity::Odd => (roots + 1u8) >> 1,
+            Parity::Even => roots >> 1,
+        }
     }
 
-    /// How many entries of `among`, or numbers of the first one's parity, lie within these bounds.
+    /// The candidate that has so many below it.
+    pub fn candidate(&self, rank: &BigUint) -> Option<BigUint> {
+        if let Some(among) = &self.among {
+            return among.get(rank.to_usize()?).cloned();
+        }
+        let root = rank * self.parity.step() + self.parity.round_up(BigUint::ONE);
+        Some(if self.power == 1 { root } else { root.pow(self.power) })
+    }
+
+    /// The first candidate from x on, or x itself if there is none.
+    pub fn raised(&self, x: BigUint) -> BigUint {
+        if self.is_sparse() { self.candidate(&self.rank(&x)).unwrap_or(x) } else { x }
+    }
+
     pub fn candidates_between(&self, first: &BigUint, last: &BigUint) -> BigUint {
-        match &self.among {
-            _ if last < first => BigUint::ZERO,
-            Some(among) => {
-                (among.partition_point(|x| x <= last) - among.partition_point(|x| x < first)).into()
-            }
-            None => (last - first) / self.parity.step() + 1u8,
-        }
+        if last < first { BigUint::ZERO } else { self.rank(&(last + 1u8)) - self.rank(first) }
     }
 
-    /// The candidate that follows so many from `first` on. There must be one.
-    pub fn candidate_after(&self, first: &BigUint, skipped: u64) -> BigUint {
-        match &self.among {
-            Some(among) => among[among.partition_point(|x| x < first) + skipped as usize].clone(),
-            None => first + BigUint::from(skipped) * self.parity.step(),
-        }
+    /// The candidates from x on, ascending, up to `most`.
+    pub fn candidates_from(&self, x: &BigUint) -> impl Iterator<Item = BigUint> + use<'_> {
+        let ranks = std::iter::successors(Some(self.rank(x)), |rank| Some(rank + 1u8));
+        let within = |x: &BigUint| self.most.as_ref().is_none_or(|most| x <= most);
+        ranks.map_while(|rank| self.candidate(&rank)).take_while(within)
+    }
+
+    /// The candidates up to x, descending, down to `least`.
+    pub fn candidates_down_from(&self, x: &BigUint) -> impl Iterator<Item = BigUint> + use<'_> {
+        let lower = |rank: &BigUint| rank.to_u8().is_none_or(|rank| rank > 0).then(|| rank - 1u8);
+        let ranks = std::iter::successors(lower(&self.rank(&(x + 1u8))), lower);
+        ranks.map_while(|rank| self.candidate(&rank)).take_while(|x| *x >= self.least)
     }
 
     pub fn admits(&self, x: &BigUint) -> bool {
@@ -103,6 +138,7 @@ impl Constraints {
             && self.most.as_ref().is_none_or(|most| x <= most)
             && self.parity.admits(x.bit(0))
             && self.among.as_ref().is_none_or(|among| among.binary_search(x).is_ok())
+            && (self.power == 1 || x.nth_root(self.power).pow(self.power) == *x)
             && self.exclude.binary_search(x).is_err()
             && !self.decided.iter().any(|&power| residue(x, power) == 0)
     }

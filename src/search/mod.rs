@@ -18,6 +18,7 @@ mod problem;
 mod bounds;
 
 mod multiples;
+mod nearest;
 mod small;
 mod sweep;
 mod walk;
@@ -34,7 +35,9 @@ mod tests;
 
 pub use bounds::Goal;
 pub use constraints::{Constraints, Set};
+pub use nearest::Side;
 pub use problem::MAX_SEARCH_TERMS;
+pub use questions::closest::closest;
 pub use questions::count::count;
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{FromPrimitive, ToPrimitive, Zero};
+use num_traits::{CheckedSub, FromPrimitive, ToPrimitive, Zero};
 
 use super::constraints::Constraints;
 use crate::arith::Fraction;
@@ -66,8 +66,8 @@ impl Problem {
         }
         let last = constraints.among.as_ref().map(|set| set.last().cloned().unwrap_or_default());
         let mut problem = Self { rest: value.clone(), terms, constraints, taken: Vec::new() };
-        if let Some(last) = last {
-            problem = problem.up_to(&last);
+        for most in last.into_iter().chain(problem.constraints.sum.clone()) {
+            problem = problem.up_to(&most);
         }
         if include.is_empty() { Ok(Some(problem)) } else { problem.taking(&include, control) }
     }
@@ -81,10 +81,16 @@ impl Problem {
         if sum.numer() * self.rest.denom() > self.rest.numer() * sum.denom() {
             return Ok(None);
         }
+        let mut constraints = self.constraints.clone();
+        if let Some(sum) = &self.constraints.sum {
+            let Some(left) = sum.checked_sub(&terms.iter().sum()) else { return Ok(None) };
+            constraints.most = constraints.most.min(Some(left.clone()));
+            constraints.sum = Some(left);
+        }
         Ok(Some(Self {
             rest: difference(&self.rest, &sum, control)?,
             terms: self.terms.map(|left| left - terms.len() as u32),
-            constraints: self.constraints.clone(),
+            constraints,
             taken: self.complete(terms.to_vec()),
         }))
     }
@@ -100,6 +106,16 @@ impl Problem {
         let most = self.constraints.most.as_ref().map_or(most, |old| old.min(most));
         problem.constraints.most = Some(most.clone());
         problem
+    }
+
+    /// The same problem with this largest term, if it can have one.
+    pub fn ending_in(&self, largest: &BigUint, control: &Control) -> Result<Option<Self>> {
+        if self.taken.last() == Some(largest) {
+            return Ok(Some(self.up_to(largest)));
+        }
+        let others = self.up_to(&(largest - u8::from(self.constraints.distinct)));
+        let is_member = self.constraints.admits(largest);
+        Ok(others.taking(std::slice::from_ref(largest), control)?.filter(|_| is_member))
     }
 
     /// The same problem with no member below `least`.
@@ -120,6 +136,18 @@ impl Problem {
     pub fn complete(&self, mut more: Vec<BigUint>) -> Solution {
         more.extend_from_slice(&self.taken);
         more.sort_unstable();
+        more
+    }
+
+    /// The same for terms that are in order.
+    pub fn complete_ascending(&self, mut more: Solution) -> Solution {
+        if !self.taken.is_empty() {
+            let is_after = more.first() >= self.taken.last();
+            more.splice(..0, self.taken.iter().cloned());
+            if !is_after {
+                more.sort();
+            }
+        }
         more
     }
 
@@ -145,7 +173,9 @@ impl Problem {
             _ if p.is_zero() || against_parity || self.lengths().is_empty() => None,
             _ => return None,
         };
-        Some(more.map(|more| self.complete(more)))
+        let adds_up =
+            |more: &Solution| self.constraints.sum.iter().all(|sum| *sum == more.iter().sum());
+        Some(more.filter(adds_up).map(|more| self.complete(more)))
     }
 
     /// No smaller member fits into the rest, which must not be zero.
@@ -156,22 +186,9 @@ impl Problem {
         self.constraints.parity.round_up(fits.max(self.constraints.least.clone()))
     }
 
-    /// The numbers of its parity from [`Self::first`] to `most`, or the entries of `among` there, in order.
-    pub fn candidates(&self) -> Box<dyn Iterator<Item = BigUint> + '_> {
-        let (first, most) = (self.first(), self.constraints.most.as_ref());
-        let within = move |x: &BigUint| most.is_none_or(|most| x <= most);
-        match &self.constraints.among {
-            Some(among) => {
-                let from = among.partition_point(|x| *x < first);
-                Box::new(among[from..].iter().cloned().take_while(within))
-            }
-            None => {
-                let step = self.constraints.parity.step();
-                Box::new(
-                    std::iter::successors(Some(first), move |x| Some(x + step)).take_while(within),
-                )
-            }
-        }
+    /// The candidates from [`Self::first`] on, in order.
+    pub fn candidates(&self) -> impl Iterator<Item = BigUint> {
+        self.constraints.candidates_from(&self.first())
     }
 
     /// How many [`Self::candidates`] there are, which may be infinite.
@@ -195,6 +212,10 @@ impl Problem {
         } else {
             (first * low, most * high)
         };
+        // The inverse of `least_sum_of`.
+        let by_sum =
+            self.constraints.sum.as_ref().map_or(longest, |sum| (float(sum) * high).sqrt());
+        let longest = longest.min(by_sum);
         let (fewest, longest) = ((fewest.ceil() as u32).max(1), longest as u32);
         self.terms.map_or(fewest..=longest, |terms| fewest.max(terms)..=longest.min(terms))
     }

@@ -26,7 +26,7 @@ const SLACK: f64 = 1e6;
 const PATIENCE: f64 = 3e6;
 
 /// Problems of every kind, most of which have a solution.
-fn problems(seed: u64, repeats: bool) -> impl Iterator<Item = Problem> {
+fn problems(seed: u64) -> impl Iterator<Item = Problem> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let one = move |_| {
         let most = rng.u64(12..90);
@@ -39,7 +39,9 @@ fn problems(seed: u64, repeats: bool) -> impl Iterator<Item = Problem> {
         let among =
             (scale > BigUint::ONE || rng.u8(..4) == 0).then(|| pool.iter().cloned().collect());
         let constraints = Constraints {
-            distinct: !repeats || rng.bool(),
+            distinct: rng.u8(..3) > 0,
+            sum: (rng.u8(..6) == 0).then(|| terms[..length].iter().sum()),
+            power: if rng.u8(..12) == 0 { 2 } else { 1 },
             most: rng
                 .choice([Some(1), Some(1), Some(1), Some(1000u32), None])?
                 .map(|k| &scale * most * k),
@@ -102,13 +104,14 @@ fn assert_solves(problem: &Problem, solution: &Solution) {
     assert_eq!(sum_of_units(&terms, &Control::default()).unwrap(), problem.rest, "{problem:?}");
     assert!(terms.iter().all(|x| constraints.admits(x)), "{solution:?} for {problem:?}");
     assert!(problem.terms.is_none_or(|wanted| wanted as usize == terms.len()), "{problem:?}");
+    assert!(constraints.sum.iter().all(|sum| *sum == terms.iter().sum()), "{problem:?}");
     assert!(solution.is_sorted_by(|a, b| a < b || a == b && !constraints.distinct), "{problem:?}");
 }
 
 #[test]
 fn the_ways_to_count() {
     let mut compared = 0;
-    for problem in problems(1, true).filter(|p| p.is_finite() || p.terms.is_some()) {
+    for problem in problems(1).filter(|p| p.is_finite() || p.terms.is_some()) {
         let lengths =
             problem.terms.map(|terms| [terms - 1, terms].map(|k| k + problem.taken.len() as u32));
         let (free, lengths) = (problem.with_any_terms(), lengths.as_ref().map(|both| &both[..]));
@@ -122,7 +125,7 @@ fn the_ways_to_count() {
 #[test]
 fn the_ways_to_list() {
     let mut compared = 0;
-    for problem in problems(2, true).filter(|p| p.is_finite() || p.terms.is_some()) {
+    for problem in problems(2).filter(|p| p.is_finite() || p.terms.is_some()) {
         compared += check(&problem, async |only, meter| {
             let sorted = |mut all: Vec<Solution>| {
                 all.sort();
@@ -138,7 +141,7 @@ fn the_ways_to_list() {
 #[test]
 fn the_ways_to_any_solution() {
     let mut compared = 0;
-    for problem in problems(3, true) {
+    for problem in problems(3) {
         compared += check(&problem, async |only, meter| {
             let found = run(find::ways_to_any(&problem, meter), only, meter).await?;
             Ok(found.map(|found| found.inspect(|found| assert_solves(&problem, found)).is_some()))
@@ -149,9 +152,15 @@ fn the_ways_to_any_solution() {
 
 #[test]
 fn the_ways_to_an_optimum() {
-    let goals = [Goal::FewestTerms, Goal::MostTerms, Goal::LeastLargest, Goal::LeastSum];
+    let goals = [
+        Goal::FewestTerms,
+        Goal::MostTerms,
+        Goal::LeastLargest,
+        Goal::LeastSum,
+        Goal::GreatestLargest,
+    ];
     let mut compared = 0;
-    for (problem, goal) in problems(4, false).zip(goals.into_iter().cycle()) {
+    for (problem, goal) in problems(4).zip(goals.into_iter().cycle()) {
         let problem = if goal.is_about_length() { problem.with_any_terms() } else { problem };
         for is_direct in [false, true].into_iter().filter(|_| problem.is_finite()) {
             compared += check(&problem, async |only, meter| {
@@ -162,7 +171,7 @@ fn the_ways_to_an_optimum() {
                 let proof = run(ways(&problem, &aim, meter), only, meter).await?;
                 assert!(!matches!(proof, Some(Proof::Figure(_))));
                 let figure = aim.reached();
-                let best = bounds.into_best().inspect(|best| assert_solves(&problem, best));
+                let best = bounds.best().inspect(|best| assert_solves(&problem, best));
                 Ok(proof.map(|_| (figure, best.filter(|_| goal == Goal::LeastSum))))
             });
         }

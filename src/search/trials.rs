@@ -56,12 +56,12 @@ impl<'a> Ladder<'a> {
         let times = times.map_or(1, |known| least_multiple(&problem.rest, known));
         let floor = problem.least_largest_by_size().max(&power * times);
         let share = f64::from(*problem.lengths().start()).powf(-0.5).max(1.0 / 32.0);
-        Ok(Self { problem, floor: problem.constraints.raised_into_among(floor), power, share })
+        Ok(Self { problem, floor: problem.constraints.raised(floor), power, share })
     }
 
     fn above(&self, bound: &BigUint, share: f64) -> BigUint {
         let step = BigUint::from_f64(float(bound) * share).unwrap_or_else(|| bound.clone());
-        self.problem.constraints.raised_into_among(bound + step.max(self.power.clone()))
+        self.problem.constraints.raised(bound + step.max(self.power.clone()))
     }
 }
 
@@ -140,7 +140,7 @@ pub async fn by_bisection(
     let mut low = ladder.floor.clone();
     let (mut is_first, mut descend, mut patience) = (true, false, LAST_CHANCE);
     loop {
-        low = constraints.raised_into_among(aim.proven().map_or(low.clone(), |x| x.max(low)));
+        low = constraints.raised(aim.proven().map_or(low.clone(), |x| x.max(low)));
         aim.prove(&low);
         let high = aim.reached();
         if high.as_ref().is_some_and(|high| *high <= low)
@@ -179,6 +179,34 @@ pub async fn by_bisection(
     }
 }
 
+/// The greatest largest denominator of a finite problem, by trying each member from the last.
+pub async fn by_descent(
+    problem: &Problem,
+    aim: &Aim<'_>,
+    meter: &Meter<'_>,
+    any: impl AsyncFn(&Problem) -> Result<Option<Solution>>,
+) -> Result<Proof> {
+    let (constraints, taken) = (&problem.constraints, problem.taken.last());
+    let last = constraints.most.clone().unwrap_or_default();
+    for x in constraints.candidates_down_from(&last).take_while(|x| Some(x) > taken) {
+        meter.spend(2.0 * cost::FRACTION as f64).await?;
+        if aim.reached().is_some_and(|reached| reached >= x) {
+            return Ok(Proof::Optimal);
+        }
+        aim.prove(&x);
+        if let Some(trial) = problem.ending_in(&x, meter.control)?
+            && let Some(solution) = any(&trial).await?
+        {
+            aim.bounds.offer(solution);
+            return Ok(Proof::Optimal);
+        }
+    }
+    if let Some(taken) = taken {
+        any(&problem.up_to(taken)).await?.into_iter().for_each(|found| aim.bounds.offer(found));
+    }
+    Ok(Proof::Optimal)
+}
+
 fn too_large(problem: &Problem) -> Error {
     Error::Limit(format!(
         "{} needs a denominator past {}, which is the limit of this search. Ask for the fewest terms instead, as method=\"shortest\" does.",
@@ -210,8 +238,7 @@ pub async fn by_caps(
         aim.prove(&most);
     }
     loop {
-        most =
-            constraints.raised_into_among(most * if aim.goal == Goal::LeastSum { 2u8 } else { 3 });
+        most = constraints.raised(most * if aim.goal == Goal::LeastSum { 2u8 } else { 3 });
         let cap = &most + &others;
         meter.spend(cost::FRACTION as f64).await?;
         // Until a solution is known, a cap on the sum cuts something even past the last member.

@@ -1,17 +1,41 @@
-"""What a search must keep to, and the checks of those arguments."""
+"""What a search must keep to: the one place where those arguments are described and checked."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, SupportsIndex, TypeVar
 
 import numpy as np
 
 from .. import _core
 from .._errors import LimitError, wrong_kind
 from .._input.arguments import choice, flag, integer, limit, within_limit
-from .._input.arrays import memory_for
+from .._input.arrays import integers, memory_for
+
+F = TypeVar("F", bound=Callable[..., object])
+Members = Iterable[SupportsIndex] | None
+Lengths = int | Iterable[int] | None
 
 MAX_MEMORY = 2**31
 
+_DESCRIPTION = """\
+distinct
+    Whether the denominators must differ.
+min_denominator, max_denominator
+    Inclusive bounds on each denominator.
+parity
+    "odd" or "even", for each denominator.
+power
+    2 if each denominator must be a square, 3 for cubes, and so on.
+among, exclude, include
+    Only these denominators, none of these, and each of these at least once. Each is any
+    iterable of at most 5,000,000 positive integers, whose order and repeats change nothing.
+denominator_sum
+    What the denominators must add up to. This, `among` or `max_denominator` makes a problem
+    *finite*. Otherwise it has at most 1,000 terms.
+max_memory
+    The bytes that the search's tables may take. The default is 2 GiB."""
+
+_MAX_POWER = 1000
+_MAX_LENGTHS = 10**6
 _MAX_FINITE_TERMS = 2**31
 _MAX_MEMBERS = 5_000_000
 """An endless iterator of small numbers gets this far in under a second."""
@@ -20,7 +44,10 @@ _MAX_BITS = 128 * _MAX_MEMBERS
 
 
 class Constraints(NamedTuple):
-    """Which denominators a sum may have, and the bytes that the search's tables may take."""
+    """Which denominators a sum may have, and the bytes that the search's tables may take.
+
+    Pickles hold the fields by place, so a new one goes last, with a default.
+    """
 
     distinct: bool
     min_denominator: int
@@ -30,16 +57,18 @@ class Constraints(NamedTuple):
     exclude: tuple[int, ...] = ()
     include: tuple[int, ...] = ()
     max_memory: int = MAX_MEMORY
+    power: int = 1
+    denominator_sum: int | None = None
 
     @property
     def finite(self) -> bool:
-        return self.among is not None or self.max_denominator is not None
+        return (self.among, self.max_denominator, self.denominator_sum) != (None, None, None)
 
     def require_finite(self, question: str, way_out: str = "") -> None:
         if not self.finite:
             raise ValueError(
                 f"{question} needs a finite set of denominators. "
-                f"Give {way_out}max_denominator or among."
+                f"Give {way_out}max_denominator, among or denominator_sum."
             )
 
     def length(self, terms: object) -> int:
@@ -47,37 +76,56 @@ class Constraints(NamedTuple):
         most = _MAX_FINITE_TERMS if self.finite else _core.MAX_SEARCH_TERMS
         return within_limit("terms", terms, 1, most)
 
-    def length_or_any(self, terms: object) -> int | None:
-        """The same where every solution is wanted, so that None must not make them endless."""
-        if terms is not None:
-            return self.length(terms)
-        self.require_finite("a search for sums of every length", "terms, ")
-        return None
+    def lengths(self, terms: Any) -> list[int] | None:
+        """One such number or several, ascending, or None for any."""
+        if terms is None or not is_array(terms):
+            return None if terms is None else [self.length(terms)]
+        lengths = integers("terms", terms, 1, _MAX_LENGTHS)
+        self.length(lengths.max(initial=1))
+        return sorted(set(lengths.ravel().tolist()))
+
+    def require_an_end(self, terms: object) -> None:
+        """Where every solution is wanted, any number of terms must not make them endless."""
+        if terms is None:
+            self.require_finite("a search for sums of every length", "terms, ")
 
 
-def constraints(
-    *,
-    distinct: object,
-    min_denominator: object,
-    max_denominator: object,
-    parity: object,
-    among: object,
-    exclude: object,
-    include: object,
-    max_memory: object,
-) -> Constraints:
-    least = 1 if min_denominator is None else integer("min_denominator", min_denominator, 1)
-    most = None if max_denominator is None else integer("max_denominator", max_denominator, 1)
+def is_array(given: object) -> bool:
+    return isinstance(given, (list, tuple, range)) or bool(getattr(given, "ndim", 0))
+
+
+def takes_constraints(search: F) -> F:
+    """Puts their description into a search's docstring, in place of {constraints}."""
+    if search.__doc__:
+        before, _, after = search.__doc__.partition("{constraints}")
+        indent = before[before.rindex("\n") :]
+        search.__doc__ = before + _DESCRIPTION.replace("\n", indent) + after
+    return search
+
+
+def constraints(given: Mapping[str, Any]) -> Constraints:
+    """The constraints among a search's arguments, which it passes as `locals()`."""
+
+    def number(name: str) -> int | None:
+        return None if given[name] is None else integer(name, given[name], 1)
+
+    def members(name: str) -> tuple[int, ...] | None:
+        # A member to include outside the bounds is a contradiction, which clipping would hide.
+        entries = given[name] if name == "include" else _clipped(given[name], least, most)
+        return None if entries is None else _members(name, entries)
+
+    least, most, parity = number("min_denominator") or 1, number("max_denominator"), given["parity"]
     return Constraints(
-        flag("distinct", distinct),
-        least,
-        most,
-        None if parity is None else choice("parity", parity, ("odd", "even")) == "odd",
-        None if among is None else _members("among", _clipped(among, least, most)),
-        () if exclude is None else _members("exclude", _clipped(exclude, least, most)),
-        # A member outside the bounds is a contradiction, which clipping would hide.
-        () if include is None else _members("include", include),
-        limit("max_memory", max_memory),
+        distinct=flag("distinct", given["distinct"]),
+        min_denominator=least,
+        max_denominator=most,
+        odd=None if parity is None else choice("parity", parity, ("odd", "even")) == "odd",
+        among=members("among"),
+        exclude=members("exclude") or (),
+        include=members("include") or (),
+        max_memory=limit("max_memory", given["max_memory"]),
+        power=within_limit("power", number("power") or 1, 1, _MAX_POWER),
+        denominator_sum=number("denominator_sum"),
     )
 
 

@@ -1,8 +1,7 @@
 """The number of representations, of one value or of arrays of values and lengths."""
 
 import math
-from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,13 +12,14 @@ from .._input.arrays import broadcast_shape, check_size, integers, memory_for
 from .._input.columns import warn_if_rows
 from .._input.values import Pair, Value, positive
 from .._progress import Progress
-from .constraints import MAX_MEMORY, Constraints, constraints
+from .constraints import MAX_MEMORY, Constraints, Members, constraints, is_array, takes_constraints
 
 _MAX_COUNTS = 10**7
 _BYTES_A_COUNT = 300
 """Each entry of the result passes through Python objects."""
 
 
+@takes_constraints
 def count_representations(
     value: Value | tuple[ArrayLike, ArrayLike],
     terms: ArrayLike | None = None,
@@ -28,9 +28,11 @@ def count_representations(
     min_denominator: int | None = None,
     max_denominator: int | None = None,
     parity: str | None = None,
-    among: Iterable[SupportsIndex] | None = None,
-    exclude: Iterable[SupportsIndex] | None = None,
-    include: Iterable[SupportsIndex] | None = None,
+    power: int = 1,
+    among: Members = None,
+    exclude: Members = None,
+    include: Members = None,
+    denominator_sum: ArrayLike | None = None,
     max_memory: int = MAX_MEMORY,
     threads: int | None = None,
     timeout: float | None = None,
@@ -41,12 +43,10 @@ def count_representations(
     Parameters
     ----------
     value, terms
-        As for `representations`. `terms`, and the two members of a (p, q) tuple, may also be
-        lists, ranges or arrays, broadcast together to at most 10**7 entries. One call for all the
-        lengths of a value is quicker than a call for each. A tuple of two pairs is read as
-        (numerators, denominators), with a warning, since `measure` reads it as two values.
-    distinct, min_denominator, max_denominator, parity, among, exclude, include, max_memory
-        As for `representations`.
+        As for `representations`. `terms`, `denominator_sum` and the two members of a (p, q) tuple
+        may be lists, ranges or arrays, broadcast together to at most 10**7 entries, with a count
+        for each. One call for all the lengths of a value is quicker than a call for each.
+    {constraints}
     threads, timeout, progress
         As for `expand`.
 
@@ -64,35 +64,25 @@ def count_representations(
     >>> ef.count_representations((4, [5, 6, 7]), 3, distinct=False)
     array([2, 8, 7])
     """
-    rules = constraints(
-        distinct=distinct,
-        min_denominator=min_denominator,
-        max_denominator=max_denominator,
-        parity=parity,
-        among=among,
-        exclude=exclude,
-        include=include,
-        max_memory=max_memory,
-    )
+    has_sums = is_array(denominator_sum)
+    # Each count has its own sum, so here any one will do.
+    rules = constraints(locals() | ({"denominator_sum": 1} if has_sums else {}))
+    rules.require_an_end(terms)
     with Progress("count_representations", progress, threads, timeout) as bar:
-        if not (_is_array(terms) or _holds_arrays(value)):
-            pair, length = positive(value), rules.length_or_any(terms)
-            return _count([(pair, None if length is None else [length])], rules, bar)[0][0]
+        if not (has_sums or is_array(terms) or _holds_arrays(value)):
+            question = positive(value), rules.denominator_sum, rules.lengths(terms)
+            return _count([question], rules, bar)[0][0]
         warn_if_rows(value)
         with memory_for("these arrays"):
-            return _count_arrays(value, terms, rules, bar)
-
-
-def _is_array(given: object) -> bool:
-    return isinstance(given, (list, tuple, range)) or bool(getattr(given, "ndim", 0))
+            return _count_arrays(value, denominator_sum, terms, rules, bar)
 
 
 def _holds_arrays(value: object) -> bool:
-    return isinstance(value, tuple) and len(value) == 2 and any(map(_is_array, value))
+    return isinstance(value, tuple) and len(value) == 2 and any(map(is_array, value))
 
 
 def _count(
-    questions: list[tuple[Pair, list[int] | None]], rules: Constraints, bar: Progress
+    questions: list[tuple[Pair, int | None, list[int] | None]], rules: Constraints, bar: Progress
 ) -> list[list[int]]:
     bar.total = len(questions)
     counts = bar.finish(_core.count_representations(questions, rules, bar.run()))
@@ -100,22 +90,29 @@ def _count(
     return counts
 
 
-def _count_arrays(value: Any, terms: object, rules: Constraints, bar: Progress) -> NDArray[Any]:
+def _count_arrays(
+    value: Any, sums: object, terms: object, rules: Constraints, bar: Progress
+) -> NDArray[Any]:
     p, q = value if _holds_arrays(value) else positive(value)
-    given = {"numerators": p, "denominators": q} | ({} if terms is None else {"terms": terms})
+    optional = {"denominator_sum": sums, "terms": terms}
+    given = {"numerators": p, "denominators": q} | {n: x for n, x in optional.items() if x is not None}
     arrays = {name: integers(name, entries, 1, _MAX_COUNTS) for name, entries in given.items()}
-    rules.length_or_any(None if terms is None else arrays["terms"].max(initial=1))
+    if terms is not None:
+        rules.length(arrays["terms"].max(initial=1))
     shape = broadcast_shape(arrays)
     check_size("the result", math.prod(shape), _MAX_COUNTS)
     _core.ensure_room(_BYTES_A_COUNT * math.prod(shape), "the result")
-    ps, qs, *rest = (np.broadcast_to(array, shape).ravel().tolist() for array in arrays.values())
-    pairs, lengths = list(zip(ps, qs, strict=True)), rest[0] if rest else [None] * len(ps)
+    ps, qs, totals, lengths = (
+        np.broadcast_to(arrays.get(name, np.array(None)), shape).ravel().tolist()
+        for name in ("numerators", "denominators", *optional)
+    )
+    problems = list(zip(zip(ps, qs, strict=True), totals, strict=True))
 
-    # One search serves all the lengths of a value. This gives each its place in that answer.
-    places: dict[Pair, dict[Any, int]] = {pair: {} for pair in pairs}
-    for pair, length in zip(pairs, lengths, strict=True):
-        places[pair].setdefault(length, len(places[pair]))
-    questions = [(pair, None if terms is None else list(asked)) for pair, asked in places.items()]
+    # One search serves all the lengths of a problem. This gives each its place in that answer.
+    places: dict[tuple[Pair, int | None], dict[Any, int]] = {problem: {} for problem in problems}
+    for problem, length in zip(problems, lengths, strict=True):
+        places[problem].setdefault(length, len(places[problem]))
+    questions = [(*key, None if terms is None else list(asked)) for key, asked in places.items()]
     answers = dict(zip(places, _count(questions, rules, bar), strict=True))
-    counts = [answers[pair][places[pair][k]] for pair, k in zip(pairs, lengths, strict=True)]
+    counts = [answers[key][places[key][k]] for key, k in zip(problems, lengths, strict=True)]
     return np.array(counts, np.int64 if max(counts, default=0) <= WORD else object).reshape(shape)

@@ -1,7 +1,6 @@
 """Proven optima: the best expansion under constraints, and the fewest terms in bulk."""
 
-from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,21 +12,25 @@ from .._input.arguments import choice
 from .._input.columns import Values
 from .._input.values import Value, positive
 from .._progress import Progress
-from .constraints import MAX_MEMORY, constraints
+from .constraints import MAX_MEMORY, Lengths, Members, constraints, is_array, takes_constraints
 
-GOALS = ("fewest_terms", "most_terms", "least_largest", "least_sum")
+GOALS = ("fewest_terms", "most_terms", "least_largest", "greatest_largest", "least_sum")
 
 
+@takes_constraints
 def optimum(
     value: Value,
     *goals: str,
-    terms: int | None = None,
+    terms: Lengths = None,
+    distinct: bool = True,
     min_denominator: int | None = None,
     max_denominator: int | None = None,
     parity: str | None = None,
-    among: Iterable[SupportsIndex] | None = None,
-    exclude: Iterable[SupportsIndex] | None = None,
-    include: Iterable[SupportsIndex] | None = None,
+    power: int = 1,
+    among: Members = None,
+    exclude: Members = None,
+    include: Members = None,
+    denominator_sum: int | None = None,
     max_memory: int = MAX_MEMORY,
     threads: int | None = None,
     timeout: float | None = None,
@@ -36,21 +39,21 @@ def optimum(
     """One proven best expansion of a value, or None if there is proven to be none.
 
     The answer is the same on every run, and on any number of threads. The lexicographically first
-    wins a tie under "least_sum", and where the goals hold both a length and "least_largest". Any
-    other tie may fall otherwise in a later release; `representations` lists the ties.
+    wins a tie under "least_sum", and where the goals hold both a length and the largest
+    denominator. Any other tie may fall otherwise in a later release; `representations` lists them.
 
     Parameters
     ----------
     value
         As for `expand`.
     *goals
-        "fewest_terms", "most_terms", "least_largest" (denominator) or "least_sum" (of the
-        denominators). A later goal breaks the ties of an earlier one. With no goal, any solution
-        will do. "most_terms" needs `among` or `max_denominator`.
+        "fewest_terms", "most_terms", "least_largest" or "greatest_largest" (denominator), or
+        "least_sum" (of the denominators). A later goal breaks the ties of an earlier one. With no
+        goal, any solution will do. "most_terms" needs a finite problem or a range of `terms`.
+        "greatest_largest" and `power` need a finite problem or `terms`.
     terms
-        The exact number of terms, or None for any.
-    min_denominator, max_denominator, parity, among, exclude, include, max_memory
-        As for `representations`.
+        The number of terms, a range or list of those allowed, or None for any.
+    {constraints}
     threads, timeout, progress
         As for `expand`.
 
@@ -72,22 +75,17 @@ def optimum(
     >>> print(ef.optimum(1, terms=2))
     None
     """
-    rules = constraints(
-        distinct=True,
-        min_denominator=min_denominator,
-        max_denominator=max_denominator,
-        parity=parity,
-        among=among,
-        exclude=exclude,
-        include=include,
-        max_memory=max_memory,
-    )
-    pair, length = positive(value), None if terms is None else rules.length(terms)
+    rules = constraints(locals())
+    pair, lengths = positive(value), rules.lengths(terms)
     names = [choice("goal", goal, GOALS) for goal in goals]
-    if "most_terms" in names:
+    if "most_terms" in names and not is_array(terms):
         rules.require_finite("the goal most_terms")
+    if lengths is None and names[:1] == ["greatest_largest"]:
+        rules.require_finite("the goal greatest_largest", "terms, ")
+    if lengths is None and rules.power > 1:
+        rules.require_finite("a sum of powers of any length", "terms, ")
     with Progress("optimum", progress, threads, timeout) as bar:
-        job = _core.optimum(pair, names, length, rules, bar.run())
+        job = _core.optimum(pair, names, lengths, rules, bar.run())
         reduced, denominators = finish_search(job, bar, pair, "optimum")
     return None if denominators is None else Expansion._unchecked(reduced, denominators, "optimum")
 

@@ -1,49 +1,88 @@
 """All the representations of a value, one after another."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
-from typing import SupportsIndex
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
 from .._errors import TimeLimitError, out_of_time
-from .._input.arguments import flag, run
+from .._input.arguments import WORD, flag, run
 from .._input.values import Pair, Value, positive
 from .._progress import Progress
-from .constraints import MAX_MEMORY, Constraints, constraints
+from .constraints import MAX_MEMORY, Constraints, Lengths, Members, constraints, takes_constraints
 
 
 class _Representations(Iterator[tuple[int, ...]]):
     """Not a generator, so that it survives Ctrl-C and can be pickled.
 
-    One that release 0.1.0 pickled has no `_show`, and a plain tuple of the first four constraints.
+    The class's own attributes stand in for those that an older pickle lacks. Such a pickle may also
+    hold its constraints as a plain tuple.
     """
 
     _show: bool | None = None
+    _later: "deque[int] | None" = None
+    """The numbers of terms that follow the present one."""
 
     def __init__(
         self,
-        problem: tuple[Pair, int | None, Constraints],
+        value: Pair,
+        lengths: list[int] | None,
+        rules: Constraints,
         timeout: float | None,
         show: bool | None,
     ) -> None:
-        self._problem, self._time_left, self._show = problem, timeout, show
+        self._later = deque(lengths or ())
+        self._problem = value, self._later.popleft() if lengths else None, rules
+        self._time_left, self._show = timeout, show
         self._waiting: deque[tuple[int, ...]] = deque()
         self._last: tuple[int, ...] = ()
-        self._count, self._ended = 0, False
+        self._count, self._ended = 0, lengths == []
 
     def __next__(self) -> tuple[int, ...]:
-        if not self._waiting and not self._ended:
-            batch, last = self._search()
+        while not self._waiting:
+            if not self._goes_on():
+                raise StopIteration
+            batch, last = self._search(in_bulk=False)
             self._waiting.extend(batch)
             self._ended = last or not batch
-        if not self._waiting:
-            raise StopIteration
         self._last = self._waiting.popleft()
         self._count += 1
         return self._last
 
-    def _search(self) -> tuple[list[tuple[int, ...]], bool]:
-        """The next few, and whether they are the last."""
+    def arrays(self) -> Iterator[NDArray[Any]]:
+        """The sums still to come, in the same order, as 2-D arrays of many rows each.
+
+        A shorter sum is padded with 0 on the right. A block is int64 if all of it fits, and
+        otherwise holds Python ints. After Ctrl-C, call this again to go on.
+
+        Examples
+        --------
+        >>> next(ef.representations(1, among=[2, 3, 4, 6, 12]).arrays())
+        array([[ 2,  3,  6,  0],
+               [ 2,  4,  6, 12]])
+        """
+        while self._waiting or self._goes_on():
+            batch, last = (list(self._waiting), self._ended) if self._waiting else self._search(True)
+            block = batch[0].reshape(-1, batch[1]) if isinstance(batch, tuple) else _block(batch)
+            if len(block):
+                self._last = tuple(filter(None, block[-1].tolist()))
+            self._waiting.clear()
+            self._count, self._ended = self._count + len(block), last or not len(block)
+            if len(block):
+                yield block
+
+    def _goes_on(self) -> bool:
+        """Whether more may follow. After the last sum of one length, this turns to the next."""
+        if self._ended and self._later:
+            value, _, rules = self._problem
+            self._problem, self._last, self._ended = (value, self._later.popleft(), rules), (), False
+        return not self._ended
+
+    def _search(self, in_bulk: bool) -> tuple[Any, bool]:
+        """The next few, and whether they are the last of their length."""
         if self._time_left is not None and self._time_left <= 0:
             raise out_of_time(self._proven())
         value, terms, rules = self._problem
@@ -51,7 +90,7 @@ class _Representations(Iterator[tuple[int, ...]]):
         with Progress("representations", self._show, 1, self._time_left, keep=False) as bar:
             try:
                 job = _core.representations(
-                    value, terms, Constraints(*rules), self._last, bar.run()
+                    value, terms, Constraints(*rules), self._last, in_bulk, bar.run()
                 )
                 return bar.finish(job, self._proven())
             except TimeLimitError:
@@ -67,45 +106,44 @@ class _Representations(Iterator[tuple[int, ...]]):
         return "the representation given is the first in order" if self._count else ""
 
 
+def _block(sums: list[tuple[int, ...]]) -> NDArray[Any]:
+    width, fits = max(map(len, sums), default=0), all(terms[-1] <= WORD for terms in sums)
+    rows = [terms + (0,) * (width - len(terms)) for terms in sums]
+    return np.array(rows, np.int64 if fits else object)
+
+
+@takes_constraints
 def representations(
     value: Value,
-    terms: int | None = None,
+    terms: Lengths = None,
     *,
     distinct: bool = True,
     min_denominator: int | None = None,
     max_denominator: int | None = None,
     parity: str | None = None,
-    among: Iterable[SupportsIndex] | None = None,
-    exclude: Iterable[SupportsIndex] | None = None,
-    include: Iterable[SupportsIndex] | None = None,
+    power: int = 1,
+    among: Members = None,
+    exclude: Members = None,
+    include: Members = None,
+    denominator_sum: int | None = None,
     max_memory: int = MAX_MEMORY,
     timeout: float | None = None,
     progress: bool | None = None,
-) -> Iterator[tuple[int, ...]]:
+) -> _Representations:
     """Every way to write a value as a sum of unit fractions, lazily.
 
-    Each is an ascending tuple of denominators. Memory does not grow with their number. A problem
-    is finite if it has `among` or `max_denominator`. Constraints that contradict each other give
-    nothing, and are no error.
+    Each is an ascending tuple of denominators, and the iterator's `arrays()` gives them in bulk.
+    Memory does not grow with their number. Constraints that contradict each other give nothing,
+    and are no error.
 
     Parameters
     ----------
     value
         As for `expand`.
     terms
-        The exact number of terms, at most 1,000 unless the problem is finite. The sums then come
+        The number of terms, or a range or list of those allowed. The sums then come by length, and
         in lexicographic order. None is any number, in some fixed order, and needs a finite problem.
-    distinct
-        Whether the denominators must differ.
-    min_denominator, max_denominator
-        Inclusive bounds on each denominator.
-    parity
-        "odd" or "even", for each denominator.
-    among, exclude, include
-        Only these denominators, none of these, and each of these at least once. Each is any
-        iterable of at most 5,000,000 positive integers, whose order and repeats change nothing.
-    max_memory
-        The bytes that the search's tables may take. The default is 2 GiB.
+    {constraints}
     timeout
         The seconds of searching in all. Your own time between results does not count.
     progress
@@ -124,16 +162,8 @@ def representations(
     >>> sorted(ef.representations(1, among=[2, 3, 4, 6, 12]))
     [(2, 3, 6), (2, 4, 6, 12)]
     """
-    rules = constraints(
-        distinct=distinct,
-        min_denominator=min_denominator,
-        max_denominator=max_denominator,
-        parity=parity,
-        among=among,
-        exclude=exclude,
-        include=include,
-        max_memory=max_memory,
-    )
-    problem = positive(value), rules.length_or_any(terms), rules
+    rules = constraints(locals())
+    pair, lengths = positive(value), rules.lengths(terms)
+    rules.require_an_end(terms)
     show = None if progress is None else flag("progress", progress)
-    return _Representations(problem, run(timeout=timeout).timeout, show)
+    return _Representations(pair, lengths, rules, run(timeout=timeout).timeout, show)

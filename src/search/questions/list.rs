@@ -14,6 +14,7 @@ use crate::limits::BYTES_A_TERM;
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Batch, Problem};
+use crate::search::schedule::count::count;
 use crate::search::schedule::find;
 use crate::search::turns::within;
 
@@ -26,6 +27,9 @@ const LEAST_BATCH: usize = 512;
 /// first few solutions are wanted, so the first batch is the least patient.
 const FIRST_PATIENCE: f64 = 5e4;
 const PATIENCE: f64 = 1e7;
+const BULK_PATIENCE: f64 = 3e8;
+/// Counting spares a list that turns out too long. It may take this work for each place in the batch.
+const COUNTING_WORK: f64 = 100.0;
 
 /// The solutions of a problem that have fewer than so many copies of its first member.
 struct Fork {
@@ -34,21 +38,29 @@ struct Fork {
     copies: usize,
 }
 
-/// The representations that follow `after`, which is empty at first.
+/// The representations that follow `after`, which is empty at first. A caller that wants them all
+/// gets them more quickly `in_bulk`.
 pub fn batch(
     value: &Fraction,
     terms: Option<u32>,
     constraints: &Constraints,
-    after: &[BigUint],
+    (after, in_bulk): (&[BigUint], bool),
     control: &Control,
 ) -> Result<Batch> {
     let Some(mut problem) = Problem::new(value, terms, constraints, control)? else {
         return Ok(Batch { solutions: Vec::new(), last: true });
     };
     let meter = Meter::new(control, constraints.max_memory);
-    let size = batch_size(&problem);
+    let size = batch_size(&problem, if in_bulk { MOST_TERMS } else { TERMS_A_BATCH });
+    let patience = if in_bulk {
+        BULK_PATIENCE
+    } else if after.is_empty() {
+        FIRST_PATIENCE
+    } else {
+        PATIENCE
+    };
     if after.is_empty() {
-        return finished(first_ones(Some(problem), Vec::new(), size, FIRST_PATIENCE, &meter));
+        return finished(first_ones(Some(problem), Vec::new(), size, patience, &meter));
     }
     let mut forks = Vec::new();
     for run in problem.to_come(after.to_vec()).chunk_by(|a, b| a == b) {
@@ -56,21 +68,21 @@ pub fn batch(
         forks.push(Fork { problem, member: run[0].clone(), copies: run.len() });
         problem = next;
     }
-    finished(first_ones(None, forks, size, PATIENCE, &meter))
+    finished(first_ones(None, forks, size, patience, &meter))
 }
 
 /// The lexicographically first solution.
 pub async fn first(problem: Problem, meter: &Meter<'_>) -> Result<Option<Vec<BigUint>>> {
-    let size = batch_size(&problem).min(64);
+    let size = batch_size(&problem, TERMS_A_BATCH).min(64);
     Ok(first_ones(Some(problem), Vec::new(), size, 0.0, meter).await?.solutions.into_iter().next())
 }
 
 /// How many solutions are too many for one batch. Half of the memory is left to the ways.
-fn batch_size(problem: &Problem) -> usize {
+fn batch_size(problem: &Problem, terms: usize) -> usize {
     let to_come = if problem.obvious().is_some() { 1 } else { *problem.lengths().end() };
     let length = (to_come as usize + problem.taken.len()).max(20);
     let affordable = (problem.constraints.max_memory as f64 / BYTES_A_TERM / 2.0) as usize;
-    (TERMS_A_BATCH / length).max(LEAST_BATCH).min(MOST_TERMS.min(affordable) / length).max(2)
+    (terms / length).max(LEAST_BATCH).min(MOST_TERMS.min(affordable) / length).max(2)
 }
 
 /// The first solutions of `next`, and then of the forks from the last to the first.
@@ -94,7 +106,17 @@ async fn first_ones(
             forks.pop_if(|fork| fork.copies == 0);
             continue;
         };
-        let attempt = find::first(&problem, size, patience, meter);
+        let attempt = async {
+            if problem.terms.is_none() && size > TERMS_A_BATCH / 20 {
+                let counts =
+                    within(COUNTING_WORK * size as f64, meter, count(&problem, None, meter));
+                if counts.await.is_ok_and(|counts| counts.is_some_and(|all| all[0] >= size.into()))
+                {
+                    return Ok(None);
+                }
+            }
+            find::first(&problem, size, patience, meter).await
+        };
         let found = if solutions.is_empty() {
             attempt.await?
         } else {

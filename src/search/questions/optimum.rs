@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::list;
 use crate::arith::Fraction;
-use crate::control::Control;
+use crate::control::{Control, cost};
 use crate::error::Result;
 use crate::search::bounds::{Aim, Bounds, Goal, Proof};
 use crate::search::constraints::Constraints;
@@ -16,39 +16,76 @@ use crate::search::problem::{Problem, Solution};
 use crate::search::schedule::find::any;
 use crate::search::schedule::improve::improve;
 
-/// The best representation, or `None` if there is none. With no goal it is any, but always the same.
+/// The best representation with one of these ascending lengths, or with any for `None`. With no goal
+/// it is any, but always the same.
 ///
 /// The lexicographically first wins a tie under the least sum, and where the goals hold both a
 /// length and the largest denominator. The fewest terms are sought only up to `max_terms`.
 pub fn optimum(
     value: &Fraction,
     goals: &[Goal],
-    (terms, max_terms): (Option<u32>, u64),
+    (lengths, max_terms): (Option<&[u32]>, u64),
     constraints: &Constraints,
     control: &Control,
 ) -> Result<Option<Solution>> {
-    let Some(problem) = Problem::new(value, terms, constraints, control)? else { return Ok(None) };
-    if let Some(only) = problem.obvious() {
-        return Ok(only);
-    }
-    let wants_first =
-        goals.contains(&Goal::LeastLargest) && goals.iter().any(|goal| goal.is_about_length());
-    // A figure that is fixed already is no goal.
-    let mut open = Vec::<Goal>::new();
-    for &goal in goals {
-        let has_length = terms.is_some() || open.iter().any(|goal| goal.is_about_length());
-        if !(open.contains(&goal) || has_length && goal.is_about_length()) {
-            open.push(goal);
-        }
-    }
+    let only = lengths.filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0]);
+    let Some(problem) = Problem::new(value, only, constraints, control)? else { return Ok(None) };
+    let wants_first = goals.iter().any(|goal| goal.is_about_largest())
+        && goals.iter().any(|goal| goal.is_about_length());
+    let open = open_goals(goals, only.is_some());
     let (bounds, meter) =
         (Bounds::new(value, &open, control), Meter::new(control, constraints.max_memory));
-    let found = finished(search(problem, &bounds, wants_first, max_terms, &meter));
+    let found = match lengths.filter(|_| only.is_none()) {
+        Some(lengths) => finished(each_length(problem, lengths, &bounds, wants_first, &meter)),
+        None => finished(search(problem, &bounds, wants_first, max_terms, &meter)),
+    };
     let found = found.map_err(|error| match bounds.describe() {
         text if text.is_empty() => error,
         text => error.with_proven(|| text),
     })?;
-    Ok(bounds.into_best().filter(|_| found))
+    Ok(bounds.best().filter(|_| found))
+}
+
+/// A figure that is fixed already is no goal.
+fn open_goals(goals: &[Goal], mut has_length: bool) -> Vec<Goal> {
+    let (mut has_largest, mut has_sum) = (false, false);
+    let is_open = |goal: &Goal| {
+        let is_fixed = match goal {
+            Goal::FewestTerms | Goal::MostTerms => &mut has_length,
+            Goal::LeastLargest | Goal::GreatestLargest => &mut has_largest,
+            Goal::LeastSum => &mut has_sum,
+        };
+        !std::mem::replace(is_fixed, true)
+    };
+    goals.iter().copied().filter(is_open).collect()
+}
+
+/// [`search`] for one length after another.
+async fn each_length(
+    mut problem: Problem,
+    lengths: &[u32],
+    bounds: &Bounds<'_>,
+    wants_first: bool,
+    meter: &Meter<'_>,
+) -> Result<bool> {
+    let (mut lengths, first) = (lengths.to_vec(), bounds.goals.first().copied());
+    if first == Some(Goal::MostTerms) {
+        lengths.reverse();
+    }
+    let goals = open_goals(bounds.goals, true);
+    for terms in
+        lengths.iter().filter_map(|k| k.checked_sub(problem.taken.len() as u32)).collect::<Vec<_>>()
+    {
+        meter.spend(cost::FRACTION as f64).await?;
+        search(problem.with_terms(terms), &bounds.part(&goals), wants_first, u64::MAX, meter)
+            .await?;
+        match (first, bounds.best()) {
+            (_, None) | (Some(Goal::GreatestLargest), _) => {}
+            (None | Some(Goal::FewestTerms | Goal::MostTerms), _) => break,
+            (Some(goal), Some(best)) => problem = problem.up_to(&goal.figure(&best)),
+        }
+    }
+    Ok(bounds.has_witness())
 }
 
 /// Leaves the optimum in the bounds, and says whether there is one.
@@ -59,6 +96,9 @@ async fn search(
     max_terms: u64,
     meter: &Meter<'_>,
 ) -> Result<bool> {
+    if let Some(only) = problem.obvious() {
+        return Ok(only.map(|only| bounds.offer(only)).is_some());
+    }
     while let Some(mut aim) = Aim::of(bounds) {
         if aim.goal == Goal::FewestTerms && max_terms < u64::MAX {
             aim = aim.capped(max_terms.into());
@@ -73,6 +113,7 @@ async fn search(
         let Some(figure) = figure.filter(is_in_reach) else { return Ok(false) };
         problem = match aim.goal {
             Goal::LeastLargest => problem.up_to(&figure),
+            Goal::GreatestLargest => problem.ending_in(&figure, meter.control)?.unwrap_or(problem),
             _ => problem.with_terms(to_come(&figure, &problem)),
         };
         bounds.settle(figure);

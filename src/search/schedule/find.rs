@@ -87,7 +87,7 @@ pub fn ways_to_any<'a>(
 ) -> Vec<Way<'a, Option<Solution>>> {
     let (mut ways, leads) = ways_to_some(problem, 1, |mut found| found.pop(), meter);
     let (fewest, most) = problem.lengths().into_inner();
-    if most > 3 {
+    if most > 3 && problem.constraints.sum.is_none() {
         let lead = if most <= FEW_TERMS { leads.finder } else { NEVER };
         ways.push(Way::finder(lead, async move || {
             Ok(walk::narrowly(problem, the_shortest(fewest.max(4), most), meter).await?.map(Some))
@@ -97,7 +97,7 @@ pub fn ways_to_any<'a>(
         let attempt = async |trial: &Problem| Ok(some(trial, 1, meter).await?.pop());
         Ok(scout(problem, meter, attempt).await?.map(Some))
     }));
-    if problem.constraints.among.is_none() && most > 4 {
+    if !problem.constraints.is_sparse() && problem.constraints.sum.is_none() && most > 4 {
         let lead = CONSTRUCTION_LEADS * f64::from(problem.terms.unwrap_or(1));
         ways.push(Way::finder(lead, async || {
             meter.spend(CONSTRUCTION_WAITS).await?;

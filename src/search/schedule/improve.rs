@@ -8,7 +8,7 @@ use crate::search::meter::Meter;
 use crate::search::multiples::Split;
 use crate::search::problem::Problem;
 use crate::search::sweep::{self, Cost};
-use crate::search::trials::{by_bisection, by_caps, by_length, scout};
+use crate::search::trials::{by_bisection, by_caps, by_descent, by_length, scout};
 use crate::search::turns::{Boxed, Way, race};
 use crate::search::walk;
 
@@ -43,12 +43,15 @@ pub fn ways<'a>(
             Ok(found.is_none().then_some(Proof::WithTies))
         }));
     }
-    if let Some((way, _)) = three_terms(problem, fewest..=most) {
-        // A rising cap is nearly always quicker.
-        ways.push(Way::complete(NEVER, async move || {
-            way.all(meter).await?.into_iter().for_each(|solution| aim.bounds.offer(solution));
-            Ok(Proof::WithTies)
-        }));
+    if let Some((way, lead)) = three_terms(problem, fewest..=most) {
+        // Where a cap can rise, that is nearly always quicker.
+        ways.push(Way::complete(
+            if aim.goal == Goal::GreatestLargest { lead } else { NEVER },
+            async move || {
+                way.all(meter).await?.into_iter().for_each(|solution| aim.bounds.offer(solution));
+                Ok(Proof::WithTies)
+            },
+        ));
     }
     match aim.goal {
         Goal::FewestTerms | Goal::MostTerms => {
@@ -75,6 +78,7 @@ pub fn ways<'a>(
                 },
             ));
         }
+        Goal::GreatestLargest => ways.extend(direct_ways(problem, aim, meter)),
         Goal::LeastLargest if problem.terms.is_none_or(|terms| terms > FEW_TERMS) => {
             ways.push(Way::complete(NEVER, async || bisected(problem, aim, meter).await));
         }
@@ -119,6 +123,10 @@ pub fn direct_ways<'a>(
                 Goal::MostTerms => Cost::Shortness,
                 Goal::LeastSum => Cost::Sum,
                 Goal::LeastLargest => return bisected(problem, aim, meter).await,
+                Goal::GreatestLargest => {
+                    return by_descent(problem, aim, meter, async |trial| any(trial, meter).await)
+                        .await;
+                }
             };
             let (worst, offer) = (|| aim.worst(), |solution| aim.bounds.offer(solution));
             sweep::cheapest(problem, cost, &worst, &offer, meter).await.map(|()| proof())

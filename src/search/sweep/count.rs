@@ -101,7 +101,7 @@ async fn in_widening_counts<K: Key>(
     let mut table = table.widened::<BigUint>(BigUint::outside(bits)).await?;
     advance(plan, &mut table, &mut done, meter).await?;
     let solved = table.entries().filter(|entry| entry.rest == K::default());
-    Ok(solved.map(|entry| (entry.terms, entry.payload.clone())).collect())
+    Ok(solved.map(|entry| (entry.used.terms(), entry.payload.clone())).collect())
 }
 
 /// Takes steps until the last, or until another might overflow the counts.

@@ -71,7 +71,12 @@ pub async fn items(
         let (whole, twos) = (p * &member, member.trailing_zeros().unwrap_or(0) as u32);
         for doublings in 0..if problem.constraints.distinct { 1 } else { u32::MAX } {
             let part = q << doublings;
-            if part > whole || most_terms.is_some_and(|most| u64::from(most) >> doublings == 0) {
+            let is_too_heavy =
+                problem.constraints.sum.iter().any(|sum| &member << doublings > *sum);
+            if part > whole
+                || is_too_heavy
+                || most_terms.is_some_and(|most| u64::from(most) >> doublings == 0)
+            {
                 break;
             }
             let cancelled = twos.min(doublings);

@@ -4,11 +4,13 @@
 //! from the [aim](super::aim) are least together. Solutions are read off by walking back through the
 //! tables, which has no dead ends.
 
+use std::cmp::Reverse;
+
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
 use super::aim::Aim;
 use super::bound::Bound;
+use super::items::Item;
 use super::key::Key;
 use super::plan::Plan;
 use super::table::{Carry, Entry, Move, Table};
@@ -23,7 +25,7 @@ use crate::search::problem::{Problem, Solution};
 const SAMPLE: usize = 64;
 const WORK_A_CHOICE: f64 = 10.0;
 const WORK_A_RANK: f64 = 4.0;
-const WORK_A_TERM: f64 = 30.0;
+const WORK_A_TERM: f64 = 15.0;
 
 /// Which solutions to read off, and how many at most.
 #[derive(Clone, Copy)]
@@ -137,23 +139,60 @@ pub async fn run<'m, K: Key>(pass: &Pass<'_>, meter: &'m Meter<'_>) -> Result<Fo
             tails.truncate(most);
         }
     }
-    let bits = pass.problem.constraints.most.as_ref().map_or(0, BigUint::bits);
-    let a_term = BYTES_A_TERM + (bits / 8) as f64;
-    for tail in tails {
-        let places = std::iter::successors(tail.first, |&place| taken[place].1);
-        let items = Vec::from_iter(places.map(|place| &pass.plan.items[taken[place].0]));
-        let copies = |doublings: u32| (BigUint::ONE << doublings).to_f64().unwrap_or(f64::INFINITY);
-        let terms = items.iter().map(|item| copies(item.doublings)).sum::<f64>();
-        let terms = terms + pass.problem.taken.len() as f64;
-        found.claim.grow((terms + 1.0) * a_term)?;
-        meter.spend(WORK_A_TERM * terms).await?;
-        let terms = items.iter().flat_map(|x| std::iter::repeat_n(&x.member, 1 << x.doublings));
-        found.solutions.push(pass.problem.complete(terms.cloned().collect()));
-    }
+    pass.read_off(tails.iter().map(|tail| tail.first), &taken, &mut found, meter).await?;
     Ok(found)
 }
 
 impl Pass<'_> {
+    /// Builds the solutions that start at these places, in lexicographic order.
+    async fn read_off(
+        &self,
+        starts: impl ExactSizeIterator<Item = Option<usize>>,
+        taken: &[Taken],
+        found: &mut Found<'_>,
+        meter: &Meter<'_>,
+    ) -> Result<()> {
+        // Each item gets a bit: the highest for the least member, and then for the most copies.
+        let items = &self.plan.items;
+        let mut order = Vec::from_iter(0..items.len());
+        order.sort_by_key(|&i| (&items[i].member, Reverse(items[i].doublings)));
+        let (mut bit_of, words) = (vec![0; items.len()], items.len().div_ceil(64));
+        order.iter().enumerate().for_each(|(bit, &i)| bit_of[i] = bit);
+        let _claim = meter.memory.claim((8 * (words + 2) * starts.len()) as f64)?;
+        meter.spend(cost::ALLOCATION as f64 * starts.len() as f64).await?;
+        let mut masks = vec![0u64; words * starts.len()];
+        for (mask, start) in masks.chunks_mut(words).zip(starts) {
+            for place in std::iter::successors(start, |&place| taken[place].1) {
+                let bit = bit_of[taken[place].0];
+                mask[bit / 64] |= 1 << 63 >> (bit % 64);
+            }
+        }
+        let mut masks = Vec::from_iter(masks.chunks(words));
+        masks.sort_unstable_by(|a, b| b.iter().cmp(a.iter()));
+        let bits = self.problem.constraints.most.as_ref().map_or(0, BigUint::bits);
+        let (a_term, mut chosen) = (BYTES_A_TERM + (bits / 8) as f64, Vec::new());
+        for mask in masks {
+            chosen.clear();
+            for (first, mut word) in (0..).step_by(64).zip(mask.iter().copied()) {
+                while word != 0 {
+                    chosen.push(&items[order[first + word.leading_zeros() as usize]]);
+                    word ^= 1 << word.ilog2();
+                }
+            }
+            let copies =
+                |item: &&Item| if item.doublings < 32 { item.copies().into() } else { 1e30 };
+            let length = chosen.iter().map(copies).sum::<f64>() + self.problem.taken.len() as f64;
+            found.claim.grow((length + 1.0) * a_term)?;
+            meter.spend(WORK_A_TERM * length).await?;
+            let mut terms = Vec::with_capacity(length as usize);
+            for item in &chosen {
+                terms.extend(std::iter::repeat_n(&item.member, 1 << item.doublings).cloned());
+            }
+            found.solutions.push(self.problem.complete_ascending(terms));
+        }
+        Ok(())
+    }
+
     /// Takes a step and cuts the table to its width. Returns the least regret that was cut.
     async fn step<K: Key>(
         &self,
@@ -168,8 +207,9 @@ impl Pass<'_> {
             return Ok(None);
         }
         let (aim, shift) = (&self.aims[index], self.plan.steps[index].shift);
-        let rank =
-            |entry: &Entry<K, f64>| entry.payload + aim.miss(entry.rest.float(shift), entry.terms);
+        let rank = |entry: &Entry<K, f64>| {
+            entry.payload + aim.miss(entry.rest.float(shift), entry.used.terms())
+        };
         // Equal ranks are told apart by the places in the chunks, so that they too are cut.
         let mut sample = table.sample(entries.div_ceil(SAMPLE), rank);
         let place = sample.len() * self.width / entries;
@@ -199,13 +239,13 @@ impl Pass<'_> {
     ) -> Vec<Tail<K>> {
         let step = Move::<K>::new(self.plan, index);
         let longer = |(tail, take): (&Tail<K>, bool)| {
-            let (middle, rest, terms) = step.back(&tail.entry.rest, tail.entry.terms, take)?;
-            let before = table.find(&rest, terms)?;
+            let (middle, rest, used) = step.back(&tail.entry.rest, tail.entry.used, take)?;
+            let before = table.find(&rest, used)?;
             let own = tail.own + self.bound.regret(index, &middle, take);
             (before + own <= gap).then_some(())?;
             taken.extend(take.then_some((index, tail.first)));
             let first = if take { Some(taken.len() - 1) } else { tail.first };
-            Some(Tail { entry: Entry { rest, terms, payload: before + own }, own, first })
+            Some(Tail { entry: Entry { rest, used, payload: before + own }, own, first })
         };
         tails.iter().flat_map(|tail| [(tail, false), (tail, true)]).filter_map(longer).collect()
     }

@@ -8,16 +8,17 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::ToPrimitive;
 
 use super::items::{Item, bytes, items};
 use crate::arith::Fraction;
 use crate::arith::fraction::quotient;
 use crate::arith::gcd::gcd;
 use crate::control::cost;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::search::memory::Claim;
 use crate::search::meter::Meter;
-use crate::search::problem::Problem;
+use crate::search::problem::{Problem, float};
 
 /// Sizes are floats and only prune. Their relative error is below 10⁻¹⁵ for each item in a sum.
 const MARGIN_AN_ITEM: f64 = 1e-14;
@@ -41,6 +42,8 @@ pub struct Plan<'a> {
     pub steps: Vec<Step>,
     /// The numbers of terms that are wanted, or `None` if the tables need not tell them apart.
     pub terms: Option<RangeInclusive<u32>>,
+    /// The sum of denominators that is wanted.
+    pub sum: Option<u32>,
     /// No rest in any table has more bits.
     pub bits: u64,
     _claim: Claim<'a>,
@@ -59,7 +62,48 @@ pub struct Step {
     /// The value itself, over that denominator and so shifted.
     pub whole: f64,
     /// The least and the most that the later items can add, for each number of terms taken so far.
-    pub reach: Vec<(f64, f64)>,
+    reach: Reach,
+    /// The same for each sum of denominators so far, if a sum is wanted.
+    reach_by_sum: Reach,
+}
+
+type Reach = Vec<(f64, f64)>;
+
+impl Step {
+    /// Whether the later items can add a rest of this size.
+    #[inline(always)]
+    pub fn can_reach(&self, size: f64, used: Used) -> bool {
+        let allows = |reach: &Reach, place: u32| {
+            reach.get(place as usize).is_some_and(|&(least, most)| least <= size && size <= most)
+        };
+        allows(&self.reach, used.terms())
+            && (self.reach_by_sum.is_empty() || allows(&self.reach_by_sum, used.sum()))
+    }
+}
+
+/// The terms that an entry has taken, and the sum of their denominators, in the halves of a word.
+/// Each is 0 unless the plan asks about it, and both stay below 2³¹.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Used(u64);
+
+impl Used {
+    const MOST: u32 = u32::MAX / 2;
+
+    pub fn terms(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn sum(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+
+    pub fn minus(self, other: Self) -> Option<Self> {
+        (self.terms() >= other.terms() && self.sum() >= other.sum()).then(|| Self(self.0 - other.0))
+    }
 }
 
 impl<'a> Plan<'a> {
@@ -91,8 +135,14 @@ impl<'a> Plan<'a> {
             return Ok(None);
         }
         let lengths = terms.as_ref().map_or(0.0, |terms| f64::from(*terms.end()) + 1.0);
-        meter.spend(4.0 * items.len() as f64 * lengths).await?;
-        claim.grow(items.len() as f64 * lengths * size_of::<(f64, f64)>() as f64)?;
+        let sums = problem.constraints.sum.as_ref().map_or(0.0, |sum| float(sum) + 1.0);
+        if lengths.max(sums) > Used::MOST.into() {
+            return Err(Error::Limit("the sums are too long or too large for a table.".into()));
+        }
+        claim.grow(items.len() as f64 * (lengths + sums) * size_of::<(f64, f64)>() as f64)?;
+        meter.spend(4.0 * items.len() as f64 * (lengths + sums)).await?;
+        let sum = problem.constraints.sum.as_ref().and_then(BigUint::to_u32);
+        let mut by_sum = sum.map_or(Ok(Vec::new()), |sum| reaches_by_sum(&items, sum, meter))?;
         let mut reaches = reaches(&items, terms.as_ref(), meter)?;
         let (mut before, mut steps, mut bits) = (q.clone(), Vec::new(), p.bits());
         for (item, down) in items.iter().zip(downs.into_iter().rev()) {
@@ -109,12 +159,36 @@ impl<'a> Plan<'a> {
             let in_units = |(least, most): (f64, f64)| {
                 ((least * (1.0 - margin) - TINY) * scale, (most * (1.0 + margin) + TINY) * scale)
             };
-            let reach = reaches.pop().unwrap_or_default().into_iter().map(in_units).collect();
+            let [reach, reach_by_sum] = [reaches.pop(), by_sum.pop()]
+                .map(|reach| reach.into_iter().flatten().map(in_units).collect());
             bits = bits.max(whole_bits).max(up.bits()).max(down.bits());
             before = &denominator / &down;
-            steps.push(Step { up, unit, down, denominator, shift, whole: scale, reach });
+            steps.push(Step {
+                up,
+                unit,
+                down,
+                denominator,
+                shift,
+                whole: scale,
+                reach,
+                reach_by_sum,
+            });
         }
-        Ok(Some(Self { value: problem.rest.clone(), items, steps, terms, bits, _claim: claim }))
+        Ok(Some(Self {
+            value: problem.rest.clone(),
+            items,
+            steps,
+            terms,
+            sum,
+            bits,
+            _claim: claim,
+        }))
+    }
+
+    pub fn used_by(&self, index: usize) -> Used {
+        let item = &self.items[index];
+        let terms = self.terms.as_ref().map_or(0, |_| item.copies().min(Used::MOST));
+        Used(u64::from(terms) | u64::from(self.sum.map_or(0, |_| weight(item))) << 32)
     }
 
     /// What taking an item adds: its size, and its terms if the tables tell lengths apart.
@@ -130,7 +204,7 @@ fn reaches(
     items: &[Item],
     terms: Option<&RangeInclusive<u32>>,
     meter: &Meter<'_>,
-) -> Result<Vec<Vec<(f64, f64)>>> {
+) -> Result<Vec<Reach>> {
     let Some(terms) = terms else {
         let later = |sum: &mut f64, item: &Item| Some(std::mem::replace(sum, *sum + item.size));
         return Ok(items.iter().rev().scan(0.0, later).map(|sum| vec![(0.0, sum)]).collect());
@@ -154,6 +228,27 @@ fn reaches(
         for j in (copies..=most).rev() {
             least[j] = least[j].min(least[j - copies] + item.size);
             greatest[j] = greatest[j].max(greatest[j - copies] + item.size);
+        }
+    }
+    Ok(all)
+}
+
+/// What an item adds to the sum of denominators, or more than any sum that is wanted.
+fn weight(item: &Item) -> u32 {
+    (&item.member << item.doublings).to_u32().map_or(Used::MOST, |weight| weight.min(Used::MOST))
+}
+
+/// The same for each sum of denominators so far: a knapsack for the rest of that sum.
+fn reaches_by_sum(items: &[Item], sum: u32, meter: &Meter<'_>) -> Result<Vec<Reach>> {
+    let mut reach = vec![(f64::INFINITY, f64::NEG_INFINITY); sum as usize];
+    reach.push((0.0, 0.0));
+    let mut all = Vec::new();
+    for item in items.iter().rev() {
+        meter.book(0)?;
+        all.push(reach.clone());
+        for (before, after) in (0..).zip(weight(item) as usize..reach.len()) {
+            let ((least, most), taken) = (reach[before], reach[after]);
+            reach[before] = (least.min(taken.0 + item.size), most.max(taken.1 + item.size));
         }
     }
     Ok(all)

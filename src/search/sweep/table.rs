@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use num_bigint::BigUint;
 
 use super::key::Key;
-use super::plan::{Plan, Step};
+use super::plan::{Plan, Step, Used};
 use crate::error::Result;
 use crate::search::memory::Claim;
 use crate::search::meter::Meter;
@@ -27,16 +27,15 @@ const WORK_A_STEP: f64 = 100.0;
 #[derive(Clone)]
 pub struct Entry<K, P> {
     pub rest: K,
-    /// The terms taken so far, or 0 if the plan does not tell lengths apart.
-    pub terms: u32,
+    pub used: Used,
     pub payload: P,
 }
 
 impl<K, P> Entry<K, P> {
     /// What a table is sorted by.
     #[inline(always)]
-    fn place(&self) -> (&K, u32) {
-        (&self.rest, self.terms)
+    fn place(&self) -> (&K, Used) {
+        (&self.rest, self.used)
     }
 }
 
@@ -53,7 +52,8 @@ pub struct Table<'a, K, P> {
 impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
     /// The table before the first step.
     pub fn first(plan: &Plan, payload: P, meter: &'a Meter) -> Result<Self> {
-        let chunks = vec![vec![Entry { rest: K::of(plan.value.numer()), terms: 0, payload }]];
+        let chunks =
+            vec![vec![Entry { rest: K::of(plan.value.numer()), used: Used::default(), payload }]];
         let each = (size_of::<Entry<K, P>>() as u64 + K::outside(plan.bits)) as f64;
         let (slowness, claim) = (K::slowness(plan.bits), meter.memory.claim(each)?);
         Ok(Self { chunks, each, slowness, claim, meter })
@@ -77,10 +77,10 @@ impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
         placed.step_by(stride).map(|(place, entry)| (f(entry), place)).collect()
     }
 
-    pub fn find(&self, rest: &K, terms: u32) -> Option<&P> {
-        let chunks = self.chunks.partition_point(|chunk| chunk[0].place() <= (rest, terms));
+    pub fn find(&self, rest: &K, used: Used) -> Option<&P> {
+        let chunks = self.chunks.partition_point(|chunk| chunk[0].place() <= (rest, used));
         let chunk = self.chunks[..chunks].last()?;
-        let index = chunk.binary_search_by(|entry| entry.place().cmp(&(rest, terms))).ok()?;
+        let index = chunk.binary_search_by(|entry| entry.place().cmp(&(rest, used))).ok()?;
         Some(&chunk[index].payload)
     }
 
@@ -95,7 +95,7 @@ impl<'a, K: Key, P: Clone + Send + Sync> Table<'a, K, P> {
         let more = (size_of::<Entry<K, Q>>() - size_of::<Entry<K, P>>()) as f64 + outside as f64;
         let Self { chunks: narrow, each, slowness, mut claim, meter } = self;
         let widen =
-            |e: Entry<K, P>| Entry { rest: e.rest, terms: e.terms, payload: e.payload.into() };
+            |e: Entry<K, P>| Entry { rest: e.rest, used: e.used, payload: e.payload.into() };
         let mut chunks = Vec::new();
         for chunk in narrow {
             meter.spend(more * chunk.len() as f64 / 4.0).await?;
@@ -223,33 +223,33 @@ pub struct Move<'a, K> {
     up: Option<K>,
     unit: K,
     down: Option<K>,
-    /// The terms that taking the item adds to an entry.
-    terms: u32,
+    /// What taking the item adds to an entry.
+    used: Used,
 }
 
 impl<'a, K: Key> Move<'a, K> {
     pub fn new(plan: &'a Plan, index: usize) -> Self {
         let step = &plan.steps[index];
         let [up, down] = [&step.up, &step.down].map(|x| (*x != BigUint::ONE).then(|| K::of(x)));
-        let terms = if plan.terms.is_some() { plan.items[index].copies() } else { 0 };
-        Self { step, up, unit: K::of(&step.unit), down, terms }
+        let used = plan.used_by(index);
+        Self { step, up, unit: K::of(&step.unit), down, used }
     }
 
-    /// Undoes a choice. Gives the rest over the step's denominator, then the rest and the terms in
+    /// Undoes a choice. Gives the rest over the step's denominator, then the rest and what is used in
     /// the table before the step.
-    pub fn back(&self, rest: &K, terms: u32, take: bool) -> Option<(K, K, u32)> {
+    pub fn back(&self, rest: &K, used: Used, take: bool) -> Option<(K, K, Used)> {
         let mut middle = self.down.as_ref().map_or_else(|| rest.clone(), |down| rest.times(down));
         if take {
             middle = middle.plus(&self.unit)?;
         }
         let rest = self.up.as_ref().map_or_else(|| Some(middle.clone()), |up| middle.over(up))?;
-        Some((middle, rest, terms.checked_sub(if take { self.terms } else { 0 })?))
+        Some((middle, rest, if take { used.minus(self.used)? } else { used }))
     }
 
     /// The place of an entry once it has taken the item.
     #[inline(always)]
-    fn moved<P>(&self, entry: &Entry<K, P>) -> (K, u32) {
-        (entry.rest.minus(&self.unit), entry.terms.saturating_add(self.terms))
+    fn moved<P>(&self, entry: &Entry<K, P>) -> (K, Used) {
+        (entry.rest.minus(&self.unit), entry.used.plus(self.used))
     }
 
     /// Cuts off the next task, and says how many entries it reads.
@@ -265,7 +265,7 @@ impl<'a, K: Key> Move<'a, K> {
             let (mut a, mut b) = (left.peek(chunks, size / 2), taken.peek(chunks, size / 2));
             // Both sides stop where the first of them ends.
             if let (Some(last), Some(other)) = (a.last(), b.last()) {
-                let (end, other_end) = ((last.rest.clone(), last.terms), self.moved(other));
+                let (end, other_end) = ((last.rest.clone(), last.used), self.moved(other));
                 if end < other_end {
                     b = &b[..b.partition_point(|entry| self.moved(entry) <= end)];
                 } else {
@@ -290,12 +290,12 @@ impl<'a, K: Key> Move<'a, K> {
         let take = |e: &Entry<K, C::Payload>| carry.follow(&e.payload, &e.rest, true);
         let mut i = 0;
         for other in taken {
-            let (rest, terms) = self.moved(other);
+            let (rest, used) = self.moved(other);
             let mut same = None;
             while let Some(entry) = left.get(i) {
-                match entry.place().cmp(&(&rest, terms)) {
+                match entry.place().cmp(&(&rest, used)) {
                     Ordering::Less => {
-                        self.keep(entry.rest.clone(), entry.terms, || leave(entry), merged);
+                        self.keep(entry.rest.clone(), entry.used, || leave(entry), merged);
                         i += 1;
                     }
                     Ordering::Equal => {
@@ -309,10 +309,10 @@ impl<'a, K: Key> Move<'a, K> {
                 (Some(a), Some(b)) => Some(carry.join(a, b)),
                 (a, b) => a.or(b),
             };
-            self.keep(rest, terms, payload, merged);
+            self.keep(rest, used, payload, merged);
         }
         for entry in &left[i..] {
-            self.keep(entry.rest.clone(), entry.terms, || leave(entry), merged);
+            self.keep(entry.rest.clone(), entry.used, || leave(entry), merged);
         }
     }
 
@@ -321,17 +321,15 @@ impl<'a, K: Key> Move<'a, K> {
     fn keep<P>(
         &self,
         mut rest: K,
-        terms: u32,
+        used: Used,
         payload: impl FnOnce() -> Option<P>,
         merged: &mut Vec<Entry<K, P>>,
     ) -> Option<()> {
-        let (&(least, most), size) =
-            (self.step.reach.get(terms as usize)?, rest.float(self.step.shift));
-        (least <= size && size <= most).then_some(())?;
+        self.step.can_reach(rest.float(self.step.shift), used).then_some(())?;
         if let Some(down) = &self.down {
             rest = rest.over(down)?;
         }
-        merged.push(Entry { rest, terms, payload: payload()? });
+        merged.push(Entry { rest, used, payload: payload()? });
         Some(())
     }
 }

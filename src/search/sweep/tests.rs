@@ -14,7 +14,7 @@ use super::bound::{Bound, Prices};
 use super::chains::Chains;
 use super::key::{Key, Modulus, Wide};
 use super::pass::{Pass, Wanted, run};
-use super::plan::Plan;
+use super::plan::{Plan, Used};
 use super::table::{Carry, Move, Table};
 use super::tune::Tuner;
 use super::{Cost, cheapest, count, some};
@@ -180,25 +180,22 @@ fn a_step_in_tiny_tasks_is_a_step_in_a_map() {
         for problem in [up_to(2, None, 70), up_to(1, Some(14), 70)] {
             let plan = plan(&problem, &meter).unwrap();
             let mut table = Table::<u64, u64>::first(&plan, 1, &meter)?;
-            let mut map = BTreeMap::from([((plan.value.numer().clone(), 0), 1)]);
+            let mut map = BTreeMap::from([((plan.value.numer().clone(), Used::default()), 1)]);
             for (index, step) in plan.steps.iter().enumerate() {
                 for ((rest, terms), ways) in std::mem::take(&mut map) {
                     let rest = rest * &step.up;
-                    let more = terms + u32::from(problem.terms.is_some());
+                    let more = terms.plus(plan.used_by(index));
                     let taken = (rest >= step.unit).then(|| (&rest - &step.unit, more));
                     for (rest, terms) in taken.into_iter().chain([(rest, terms)]) {
-                        let (reach, size) = (step.reach.get(terms as usize), rest.float(0));
-                        if reach.is_some_and(|reach| (reach.0..=reach.1).contains(&size))
-                            && rest.is_multiple_of(&step.down)
-                        {
+                        if step.can_reach(rest.float(0), terms) && rest.is_multiple_of(&step.down) {
                             *map.entry((rest / &step.down, terms)).or_default() += ways;
                         }
                     }
                 }
                 finished(table.step_in_tasks(&Move::new(&plan, index), &Ways, rng.usize(2..20)))?;
-                let entries = table.entries().map(|e| ((e.rest.into(), e.terms), e.payload));
+                let entries = table.entries().map(|e| ((e.rest.into(), e.used), e.payload));
                 assert!(entries.eq(map.clone()), "step {index}");
-                assert!(table.entries().all(|e| table.find(&e.rest, e.terms) == Some(&e.payload)));
+                assert!(table.entries().all(|e| table.find(&e.rest, e.used) == Some(&e.payload)));
             }
             assert_eq!(table.len(), 1);
         }

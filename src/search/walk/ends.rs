@@ -8,7 +8,7 @@
 //! A small p leaves far more solutions than the tables have entries. Then the x are sorted, and
 //! each y meets a whole *run* of them, which can be counted or cut short without going through it.
 
-use num_integer::Integer;
+use num_integer::{Integer, Roots};
 
 use super::rest::Rest;
 use crate::arith::int::{Int, Number};
@@ -17,6 +17,8 @@ use crate::error::{Error, Result};
 
 /// Setting up the tables takes as long as trying this many terms, and each entry as long as one.
 const TRIED_IN_TURN: u64 = 16;
+/// Powers are tried in turn up to this root.
+const MOST_ROOT: u64 = 1 << 10;
 /// Sorting pays if an entry has this many matches on average.
 const LONG_RUN: usize = 8;
 /// The most residues in one side's table.
@@ -112,14 +114,23 @@ fn residues<I: Int, M: Modulus>(
 impl<I: Int> Scratch<I> {
     /// Finds each divisor D of q² in `least..=most` that has D ≡ −q (mod p). Calls `visit` with
     /// runs of them, in no order: some ascending x, and the y that each is to be multiplied by.
+    /// It may leave out a D whose first term is not this power of an integer.
     pub fn each_run(
         &mut self,
         rest: &Rest<I>,
         (least, most): (&I, &I),
+        power: u32,
         control: &Control,
         mut visit: impl FnMut(&[I], &I) -> Result<()>,
     ) -> Result<()> {
         let Rest { p, q, factors } = rest;
+        if power > 1
+            && let Some(half) = (q.clone() / p)
+                .to_u64()
+                .filter(|&half| half >> 62 == 0 && half.nth_root(power) < MOST_ROOT)
+        {
+            return among_powers(rest, half, power, (least, most), control, visit);
+        }
         // A term a is below 2q/p. As D divides pa² and is coprime to p, it divides a².
         if let Some(half) = (q.clone() / p).to_i32() {
             let most = (2 * half as u64 + 1).pow(2).min(most.to_u64().unwrap_or(u64::MAX));
@@ -216,6 +227,29 @@ fn in_turn<I: Int>(
             visit(&[d.into()], &I::one())?;
         }
         (a, d) = (a + 1, d.saturating_add(p));
+    }
+    Ok(())
+}
+
+/// The same for terms that are powers, of which few lie between ⌊q/p⌋ and twice that.
+fn among_powers<I: Int>(
+    Rest { p, q, .. }: &Rest<I>,
+    quotient: u64,
+    power: u32,
+    (least, most): (&I, &I),
+    control: &Control,
+    mut visit: impl FnMut(&[I], &I) -> Result<()>,
+) -> Result<()> {
+    let first = p.clone() - (q.clone() - I::from(quotient) * p);
+    for a in (quotient.nth_root(power) + 1..).map_while(|root| root.checked_pow(power)) {
+        control.spend(cost::WORDS / 2 * I::SLOWNESS)?;
+        let later = I::from(a - quotient - 1).checked_mul(p).filter(|later| later < most);
+        let Some(later) = later.filter(|later| first <= most.clone() - later) else { break };
+        let divisor = later + &first;
+        let divides = |d: u128| u128::from(a).pow(2).is_multiple_of(d);
+        if divisor >= *least && divisor.to_u128().is_some_and(divides) {
+            visit(&[divisor], &I::one())?;
+        }
     }
     Ok(())
 }

@@ -26,11 +26,16 @@ pub fn estimate(problem: &Problem, terms: u32) -> f64 {
     let most = constraints.most.as_ref().map_or(f64::INFINITY, float);
     // The members are numbered in order.
     let among = constraints.among.as_ref();
+    let power = f64::from(constraints.power);
+    let raised = |x: f64, exponent: f64| if power == 1.0 { x } else { x.powf(exponent) };
     let place = |x: f64| {
-        among.map_or((x / step).ceil(), |set| set.partition_point(|m| float(m) < x) as f64)
+        among.map_or((raised(x, power.recip()) / step).ceil(), |set| {
+            set.partition_point(|m| float(m) < x) as f64
+        })
     };
-    let member =
-        |place: f64| among.map_or(place * step, |set| set.get(place as usize).map_or(most, float));
+    let member = |place: f64| {
+        among.map_or(raised(place * step, power), |set| set.get(place as usize).map_or(most, float))
+    };
     let large = problem.rest.denom().bits() > 96;
 
     let mut branches = vec![(to_float(&problem.rest), float(&constraints.least))];

@@ -59,6 +59,8 @@ pub struct Ends<'a, I> {
     pub chosen: Chosen<'a>,
     pub rest: &'a Rest<I>,
     pub range: (I, I),
+    /// What the two must add up to.
+    pub sum: Option<BigUint>,
     pub problem: &'a Problem,
     pub control: &'a Control,
 }
@@ -67,7 +69,7 @@ impl<I: Int> Ends<'_, I> {
     /// Whether every divisor names two members.
     fn admit_all(&self) -> bool {
         let constraints = &self.problem.constraints;
-        constraints.parity == Parity::Any && constraints.has_no_gaps()
+        constraints.parity == Parity::Any && constraints.has_no_gaps() && self.sum.is_none()
     }
 
     fn admits(&self, divisor: &I) -> Result<bool> {
@@ -75,8 +77,9 @@ impl<I: Int> Ends<'_, I> {
             return Ok(true);
         }
         self.control.spend(cost::ALLOCATION * I::SLOWNESS / 2)?;
-        let terms = pair(&self.rest.p, &self.rest.q, divisor);
-        Ok(terms.into_iter().all(|x| self.problem.constraints.admits(&x.into())))
+        let terms = pair(&self.rest.p, &self.rest.q, divisor).map(Into::<BigUint>::into);
+        Ok(terms.iter().all(|x| self.problem.constraints.admits(x))
+            && self.sum.iter().all(|sum| *sum == &terms[0] + &terms[1]))
     }
 
     fn first_admitted(&self, divisors: impl Iterator<Item = I>) -> Result<Option<I>> {
@@ -92,7 +95,7 @@ impl<I: Int> Ends<'_, I> {
         let mut terms = self.chosen.terms(2 + self.problem.taken.len());
         self.control.spend(2 * cost::ALLOCATION + cost::WORDS * terms.len() as u64)?;
         terms.extend(pair(&self.rest.p, &self.rest.q, divisor).map(Into::<BigUint>::into));
-        Ok(if self.problem.taken.is_empty() { terms } else { self.problem.complete(terms) })
+        Ok(self.problem.complete_ascending(terms))
     }
 }
 
@@ -117,7 +120,13 @@ impl Keep<'_> {
         haul: &mut Haul,
     ) -> Result<()> {
         let mut each_run = |visit: &mut dyn FnMut(&[I], &I) -> Result<()>| {
-            scratch.each_run(ends.rest, (&ends.range.0, &ends.range.1), ends.control, visit)
+            scratch.each_run(
+                ends.rest,
+                (&ends.range.0, &ends.range.1),
+                ends.problem.constraints.power,
+                ends.control,
+                visit,
+            )
         };
         match self {
             Self::Count if ends.admit_all() => each_run(&mut |xs, _| {
@@ -164,7 +173,14 @@ impl Keep<'_> {
                 };
                 let ties =
                     if xs.len() > 1 { &xs[xs.partition_point(|x| !below(x))..] } else { &[] };
-                for divisor in closest.into_iter().chain(ends.first_admitted(products(ties, y))?) {
+                let wants_farthest = goals.contains(&Goal::GreatestLargest);
+                let farthest =
+                    ends.first_admitted(products(if wants_farthest { xs } else { &[] }, y))?;
+                for divisor in closest
+                    .into_iter()
+                    .chain(farthest)
+                    .chain(ends.first_admitted(products(ties, y))?)
+                {
                     let mut best = haul.solutions.pop();
                     keep_better(goals, &mut best, ends.solution(&divisor)?);
                     haul.solutions.extend(best);

@@ -136,8 +136,9 @@ impl Walk {
         {
             if let Some(&stride) = self.strides.get(branch.terms as usize)
                 && stride < choices(&branch, constraints)
+                && let Some(first) =
+                    constraints.candidate(&(constraints.rank(&branch.first) + stride))
             {
-                let first = constraints.candidate_after(&branch.first, stride);
                 let last = Some(&first - 1u8);
                 self.open.push((Branch { first, ..branch.clone() }, 0));
                 branch.last = last;

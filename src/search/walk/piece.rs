@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::{CheckedSub, One, ToPrimitive};
 
 use super::ends::Scratch;
 use super::keep::{Chosen, Ends, Haul, Keep};
@@ -132,7 +132,15 @@ impl<'a> Piece<'a> {
         {
             return Ok(());
         }
-        let most = self.most::<I>();
+        let sum =
+            self.problem.constraints.sum.as_ref().map(|sum| {
+                sum.checked_sub(&place.chosen.terms(0).iter().sum()).unwrap_or_default()
+            });
+        // See `Problem::least_sum_of`.
+        if sum.as_ref().is_some_and(|sum| sum * rest.p.big() < rest.q.big() * place.terms.pow(2)) {
+            return Ok(());
+        }
+        let most = self.most::<I>().into_iter().chain(sum.as_ref().and_then(I::from_big)).min();
         // The numerator of 1/a + 1/b is at most a + b.
         if let Some(most) = &most
             && (place.terms == 2 && (rest.p.clone() - I::one()) / I::from(2) >= *most
@@ -141,7 +149,7 @@ impl<'a> Piece<'a> {
             return Ok(());
         }
         if place.terms == 2 {
-            return self.finish(rest, least, most, place.chosen, scratch);
+            return self.finish(rest, (least, most), sum, place.chosen, scratch);
         }
         let Some((first, mut last)) = self.range(rest, &least, most, place.terms) else {
             return Ok(());
@@ -212,11 +220,10 @@ impl<'a> Piece<'a> {
     ) -> Result<()> {
         let constraints = &self.problem.constraints;
         let (step, all) = (I::from(constraints.parity.step().into()), constraints.has_no_gaps());
-        let mut among = constraints.among.as_ref().map(|among| {
-            let first = first.big();
-            among[among.partition_point(|x| *x < first)..].iter().map_while(I::from_big)
-        });
-        let mut next_one = |x: I| among.as_mut().map_or(Some(x), Iterator::next);
+        let mut sparse = constraints
+            .is_sparse()
+            .then(|| constraints.candidates_from(&first.big()).map_while(|x| I::from_big(&x)));
+        let mut next_one = |x: I| sparse.as_mut().map_or(Some(x), Iterator::next);
         let (mut own, mut next) = (Factors::with_capacity(8), Rest::default());
         next.factors.reserve(16);
         let (mut sieve, mut sieved) = (Progression::default(), 0);
@@ -234,7 +241,7 @@ impl<'a> Piece<'a> {
                 });
                 break;
             }
-            if sieved == sieve.len() && place.terms == 3 && constraints.among.is_none() {
+            if sieved == sieve.len() && place.terms == 3 && !constraints.is_sparse() {
                 let left = (last.clone() - &x).to_u64().map_or(u64::MAX, |left| left / step.low());
                 if let Some(x) = x.to_u64().filter(|&x| x > SIEVED_FROM && left >= SHORT_RUN) {
                     sieve.sieve(x.into(), step.low().into(), left.min(LONG_RUN) as usize);
@@ -274,8 +281,8 @@ impl<'a> Piece<'a> {
     fn finish<I: Int>(
         &mut self,
         rest: &Rest<I>,
-        least: I,
-        most: Option<I>,
+        (least, most): (I, Option<I>),
+        sum: Option<BigUint>,
         chosen: Chosen,
         scratch: &mut Scratch<I>,
     ) -> Result<()> {
@@ -292,7 +299,7 @@ impl<'a> Piece<'a> {
         let high = rest.q.clone() - I::from(problem.constraints.distinct.into());
         let low = by_most.zip(by_least).map(|(a, b)| a.max(b));
         let Some(low) = low.filter(|low| *low <= high) else { return Ok(()) };
-        let ends = Ends { chosen, rest, range: (low, high), problem, control };
+        let ends = Ends { chosen, rest, range: (low, high), sum, problem, control };
         keep.take(&ends, scratch, &mut self.haul)?;
         if let Some(largest) = keep.largest_wanted(&self.haul).and_then(BigUint::to_u64) {
             self.most = Some(self.most.map_or(largest, |most| most.min(largest)));

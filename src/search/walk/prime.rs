@@ -104,9 +104,9 @@ impl<'a> ThreeTerms<'a> {
         1e3 * self.cuts[0] as f64 / self.m as f64
     }
 
-    /// No f is larger: x is at most twice the reciprocal of m/p − 1/2p.
+    /// No f is larger: x is at most twice the reciprocal of m/p − 1/p, or of 1/2p if m is 1.
     fn most_f(&self) -> u64 {
-        self.p + 2 * self.p / (2 * self.m - 1)
+        self.p + 2 * self.p / (self.m - 1).max(1)
     }
 
     fn blocks(&self) -> impl Iterator<Item = Block> {
@@ -164,6 +164,7 @@ impl<'a> ThreeTerms<'a> {
         sums.iter_mut().for_each(|sum| sum.sort());
         let allowed = BTreeSet::from_iter(sums).into_iter().filter(|[x, y, z]| {
             [x, y, z].into_iter().all(|x| constraints.admits(x))
+                && constraints.sum.iter().all(|sum| *sum == x + y + z)
                 && !(constraints.distinct && (x == y || y == z))
         });
         Ok(allowed.map(|sum| self.problem.complete(sum.into())).collect())
@@ -216,7 +217,7 @@ impl<'a> ThreeTerms<'a> {
                 }
             };
             [rest.p, rest.q] = left.map(|x| x.convert().unwrap_or_else(I::one));
-            scratch.each_run(&rest, (&I::one(), &rest.q), control, |xs, y| {
+            scratch.each_run(&rest, (&I::one(), &rest.q), 1, control, |xs, y| {
                 for x in xs {
                     let [a, b] = pair(&rest.p, &rest.q, &(x.clone() * y));
                     sums.push([term.into(), a.into(), b.into()]);

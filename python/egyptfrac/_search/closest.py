@@ -1,0 +1,77 @@
+"""The sum that is nearest to a value."""
+
+from .. import _core
+from .._errors import TimeLimitError
+from .._expansions.expansion import Expansion
+from .._input.arguments import choice
+from .._input.values import Value, positive
+from .._progress import Progress
+from .constraints import MAX_MEMORY, Lengths, Members, constraints, takes_constraints
+
+
+@takes_constraints
+def closest(
+    value: Value,
+    terms: Lengths = None,
+    *,
+    side: str = "below",
+    distinct: bool = True,
+    min_denominator: int | None = None,
+    max_denominator: int | None = None,
+    parity: str | None = None,
+    power: int = 1,
+    among: Members = None,
+    exclude: Members = None,
+    include: Members = None,
+    denominator_sum: int | None = None,
+    max_memory: int = MAX_MEMORY,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> Expansion | None:
+    """The expansion whose sum is proven nearest to a value, or None if there is none on that side.
+
+    Its `value` is that sum. Ties go to the lower sum, and then to the lexicographically first.
+
+    Parameters
+    ----------
+    value
+        As for `expand`.
+    terms
+        The number of terms, or a range or list of those allowed. None is any number, and needs a
+        finite problem.
+    side
+        "below" or "above", both strictly, or "either", which allows the value itself. The last two
+        need a finite problem.
+    {constraints}
+    threads, timeout, progress
+        As for `expand`.
+
+    Raises
+    ------
+    TimeLimitError
+        Past `timeout`. Its `best` is the nearest sum so far, and so is that of a Ctrl-C.
+
+    Examples
+    --------
+    >>> ef.closest(1, 5).denominators
+    (2, 3, 7, 43, 1807)
+    >>> print(ef.closest("11/24", 2))
+    9/20 = 1/4 + 1/5
+    """
+    rules = constraints(locals())
+    pair, lengths = positive(value), rules.lengths(terms)
+    rules.require_an_end(terms)
+    if (side := choice("side", side, ("below", "above", "either"))) != "below":
+        rules.require_finite(f'side="{side}"')
+    with Progress("closest", progress, threads, timeout) as bar:
+        job = _core.closest(pair, lengths, side, rules, bar.run())
+        try:
+            return _expansion(bar.finish(job))
+        except (TimeLimitError, KeyboardInterrupt) as error:
+            vars(error)["best"] = _expansion(job.best if isinstance(job, _core.Job) else None)
+            raise
+
+
+def _expansion(terms: tuple[int, ...] | None) -> Expansion | None:
+    return Expansion._unchecked(_core.sum_of_units(terms), terms, "closest") if terms else None

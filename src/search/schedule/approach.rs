@@ -1,0 +1,38 @@
+//! The ways to the value of the nearest sum.
+
+use super::find::any;
+use super::leads::{ALWAYS, NEVER};
+use crate::error::Result;
+use crate::search::meter::Meter;
+use crate::search::nearest::{Nearest, branches, halves};
+use crate::search::problem::{Problem, float};
+use crate::search::turns::{Way, race};
+
+/// With up to so many members, the tables of the halves fit into memory.
+const FEW_MEMBERS: f64 = 48.0;
+
+/// Leaves the nearest sum in `nearest`. A solution of one of the `exact` problems is the value itself.
+pub async fn approach(
+    problem: &Problem,
+    nearest: &Nearest<'_>,
+    exact: impl Iterator<Item = Problem>,
+    meter: &Meter<'_>,
+) -> Result<()> {
+    let mut ways = vec![Way::finder(ALWAYS, async || {
+        for problem in exact {
+            meter.spend(0.0).await?;
+            if any(&problem, meter).await?.is_some() {
+                nearest.offer(nearest.value);
+                return Ok(Some(()));
+            }
+        }
+        Ok(None)
+    })];
+    if let Some(most) = &problem.constraints.most {
+        let members = problem.constraints.candidates_between(&problem.constraints.least, most);
+        let lead = if float(&members) <= FEW_MEMBERS { ALWAYS } else { NEVER };
+        ways.push(Way::complete(lead, async || halves::search(problem, nearest, meter).await));
+    }
+    ways.push(Way::complete(ALWAYS, async || branches::search(problem, nearest, meter).await));
+    race(ways, meter).await
+}
