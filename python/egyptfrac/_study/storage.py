@@ -15,7 +15,7 @@ from .._output.files import PathLike, path_text, replacing
 from .statistics import EXACT, MAX_DENOMINATOR, STORED, Columns, Settings
 
 if TYPE_CHECKING:
-    from .archive import Archive
+    from .._driver.archive import Archive
 
 FORMAT = "egyptfrac study"
 VERSION = 2
@@ -66,7 +66,7 @@ def _as_text(integers: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def read(path: PathLike) -> tuple[dict[str, Columns], Settings]:
-    from .archive import Archive
+    from .._driver.archive import Archive
 
     name = path_text("path", path)
     try:
@@ -98,7 +98,7 @@ def _bytes(name: str) -> bytes:
 def _contents(archive: "Archive") -> tuple[dict[str, Columns], Settings]:
     import json
 
-    from .archive import folded
+    from .._driver.archive import folded
 
     if "format" not in archive or archive["format"].tolist() != FORMAT:
         raise _ForeignError
