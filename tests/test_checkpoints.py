@@ -10,7 +10,8 @@ import zipfile
 import pytest
 
 import egyptfrac as ef
-from egyptfrac._study import driver, storage
+from egyptfrac._driver import saved
+from egyptfrac._study import driver
 
 # Small pieces and frequent files give a kill many moments to land in.
 SCRIPT = """
@@ -117,7 +118,7 @@ def test_a_passing_read_error_keeps_the_piece(tmp_path, monkeypatch, failing):
 
     flaky = type("Flaky", (io.FileIO,), {failing: fail})
     with monkeypatch.context() as patch:
-        patch.setattr(storage, "open", lambda name, *_, **__: flaky(name), raising=False)
+        patch.setattr(saved, "open", lambda name, *_, **__: flaky(name), raising=False)
         with pytest.warns(RuntimeWarning, match=f"Input/output error.*{piece.name}"):
             assert ef.study(50, checkpoint=tmp_path) == study
     assert ef.load(piece) == study

@@ -13,6 +13,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from .._driver.saved import BadFileError
 from .._output.files import PathLike, path_text
 from . import storage
 from .statistics import STORED, Columns, Settings
@@ -44,7 +45,7 @@ class Checkpoint:
                     f"{error}. Its rows are computed again.", RuntimeWarning, stacklevel=4
                 )
                 # A file that could not be read, or is of a newer format, may well be sound.
-                if isinstance(error, storage.BadFileError):
+                if isinstance(error, BadFileError):
                     with suppress(OSError):
                         os.remove(path)
                 continue

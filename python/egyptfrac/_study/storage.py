@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._driver import saved
 from .._expansions.methods import METHODS
 from .._input.arguments import flag, options
 from .._input.values import positive
@@ -20,19 +21,6 @@ if TYPE_CHECKING:
 FORMAT = "egyptfrac study"
 VERSION = 2
 """Version 2 adds methods of the user's own. A file with none is still written as version 1."""
-_ZIP_START = b"PK\x03\x04"
-
-
-class NewerFormatError(ValueError):
-    """The file may be sound, but this release cannot read it."""
-
-
-class BadFileError(ValueError):
-    """The file was read in full, and its bytes are no study: it is damaged or foreign."""
-
-
-class _ForeignError(ValueError):
-    pass
 
 
 def write(path: PathLike, rows: Mapping[str, Columns], settings: Settings) -> None:
@@ -66,50 +54,20 @@ def _as_text(integers: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def read(path: PathLike) -> tuple[dict[str, Columns], Settings]:
-    from .._driver.archive import Archive
-
-    name = path_text("path", path)
-    try:
-        return _contents(Archive(_bytes(name)))
-    except _ForeignError:
-        raise BadFileError(f"{name} is not an egyptfrac study") from None
-    except NewerFormatError as error:
-        raise NewerFormatError(f"{name} is {error}. Upgrade egyptfrac to open it.") from None
-    # These are failures of the machine, and say nothing about the file.
-    except (OSError, MemoryError):
-        raise
-    # A damaged archive fails in a dozen ways, from zlib's errors to the tokenizer's.
-    except Exception as error:
-        raise BadFileError(f"{name} is truncated or damaged ({error})") from None
+    return saved.read(path_text("path", path), FORMAT, VERSION, _contents)
 
 
-def _bytes(name: str) -> bytes:
-    """The whole file, because zipfile would report a failed read as a damaged archive."""
-    with open(name, "rb", buffering=0) as file:
-        try:
-            if not _ZIP_START.startswith(file.read(len(_ZIP_START))):
-                raise _ForeignError
-            file.seek(0)
-            return file.readall()
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, name) from None
-
-
-def _contents(archive: "Archive") -> tuple[dict[str, Columns], Settings]:
+def _contents(archive: "Archive", version: int) -> tuple[dict[str, Columns], Settings]:
     import json
 
     from .._driver.archive import folded
 
-    if "format" not in archive or archive["format"].tolist() != FORMAT:
-        raise _ForeignError
-    if (version := int(archive["version"])) > VERSION:
-        raise NewerFormatError(f"in the newer format version {version}, and this is {VERSION}")
     methods = archive["methods"].tolist()
-    if version < 1 or not methods:
-        raise ValueError("it has no version or no method")
+    if not methods:
+        raise ValueError("it has no method")
     own = archive["own_methods"].tolist() if version >= 2 else []
     if unknown := [method for method in methods if method not in (*METHODS, *own)]:
-        raise NewerFormatError(f"from a newer release, with the method {unknown[0]}")
+        raise saved.NewerFormatError(f"from a newer release, with the method {unknown[0]}")
     chosen = json.loads(archive["options"].item())
     least = chosen["min_denominator"] and positive(chosen["min_denominator"])[0]
     limits = options(chosen["max_terms"], chosen["max_digits"], least)
