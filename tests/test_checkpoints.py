@@ -16,7 +16,8 @@ from egyptfrac._study import driver
 # Small pieces and frequent files give a kill many moments to land in.
 SCRIPT = """
 import sys, egyptfrac as ef
-from egyptfrac._study import checkpoint, driver
+from egyptfrac._driver import checkpoint
+from egyptfrac._study import driver
 checkpoint._INTERVAL, driver._PIECE_SECONDS, driver._PIECE_ROWS = 0.01, 0.01, 50
 print(flush=True)
 ef.study(10_000, checkpoint=sys.argv[1], threads=1, progress=False)

@@ -17,7 +17,7 @@ from .._input.arrays import distinct
 from .._progress import Progress, finish
 from .._watchdog import within
 from . import own_rows
-from .checkpoint import Checkpoint
+from .checkpoint import StoredRows
 from .own_rows import Report
 from .statistics import STORED, Columns, Settings
 
@@ -80,7 +80,7 @@ class Ledger:
     """Hands out the work that is still missing, in pieces, and takes in their outcomes."""
 
     _is_tallied = False
-    _checkpoint: Checkpoint | None = None
+    _checkpoint: StoredRows | None = None
 
     def __init__(
         self, ns: NDArray[np.int64], methods: Sequence[AnyMethod], settings: Settings
@@ -138,7 +138,7 @@ class Rows(Ledger):
         ns: NDArray[np.int64],
         methods: Sequence[AnyMethod],
         settings: Settings,
-        checkpoint: Checkpoint | None,
+        checkpoint: StoredRows | None,
     ) -> None:
         super().__init__(ns, methods, settings)
         self._checkpoint = checkpoint
@@ -147,9 +147,9 @@ class Rows(Ledger):
             dtypes = own_rows.DTYPES if isinstance(method, OwnMethod) else STORED
             self.rows[str(method)] = {c: np.zeros(len(ns), t) for c, t in dtypes.items()}
         if checkpoint:
-            for name, columns in checkpoint.stored():
-                if name in self.rows:
-                    self._enter(name, columns)
+            for stored in checkpoint.stored():
+                for name in stored.keys() & self.rows.keys():
+                    self._enter(name, stored[name])
             for i, rows in enumerate(self.rows.values()):
                 self._lacks[rows["n"] != 0] &= ~(1 << i)
 

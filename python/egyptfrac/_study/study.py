@@ -13,7 +13,7 @@ from .._output.files import PathLike, replacing
 from .._output.table import Table, data_frame
 from .._progress import Progress
 from . import storage
-from .checkpoint import Checkpoint
+from .checkpoint import StoredRows
 from .denominators import ascending
 from .driver import Rows, carry_out
 from .statistics import COLUMNS, Settings, Statistics, statistics
@@ -228,7 +228,7 @@ def study(
     settings = Settings(flag("include_unit", include_unit), limits)
     with Progress("study", progress, threads, timeout) as bar, memory_for("this study"):
         ns = ascending(denominators)
-        folder = None if checkpoint is None else Checkpoint(checkpoint, settings)
+        folder = None if checkpoint is None else StoredRows(checkpoint, settings)
         ledger = Rows(ns, chosen, settings, folder)
         try:
             carry_out(ledger, bar, executor)

@@ -1,0 +1,76 @@
+"""A folder of finished results, from which long work goes on.
+
+Each file is written once, whole, under a name of its own. So no lock is needed, and a crash or a
+second process can at worst cause some results to be computed twice.
+"""
+
+import os
+import re
+import time
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+from .._output.files import PathLike, path_text
+from .saved import BadFileError
+
+T = TypeVar("T")
+
+_INTERVAL = 2.0
+"""The seconds between files: a crash loses little, and syncing takes a small share of the time."""
+
+
+class Checkpoint(ABC, Generic[T]):
+    _prefix: str
+    """How the names of the files begin. Each format needs its own, because every release deletes
+    a file that has one of its names and is not of its format."""
+
+    def __init__(self, folder: PathLike) -> None:
+        self._folder = path_text("checkpoint", folder)
+        self._unsaved: list[T] = []
+        self._saved_at = time.monotonic()
+        if os.path.isfile(self._folder):
+            raise NotADirectoryError(f"checkpoint must be a folder, and {self._folder} is a file")
+        os.makedirs(self._folder, exist_ok=True)
+
+    @abstractmethod
+    def _read(self, path: str) -> list[T]:
+        """A file's results, or none if they answer another question."""
+
+    @abstractmethod
+    def _write(self, path: str, results: list[T]) -> None: ...
+
+    def stored(self) -> Iterator[T]:
+        """The results in the sound files, in no order. They may overlap."""
+        pattern = re.compile(self._prefix + r"-[0-9a-f]{32}\.npz")
+        for name in filter(pattern.fullmatch, os.listdir(self._folder)):
+            path = os.path.join(self._folder, name)
+            try:
+                yield from self._read(path)
+            except FileNotFoundError:
+                continue
+            except (ValueError, OSError) as error:
+                warnings.warn(
+                    f"{error}. Its results are computed again.", RuntimeWarning, stacklevel=4
+                )
+                # A file that could not be read, or is of a newer format, may well be sound.
+                if isinstance(error, BadFileError):
+                    with suppress(OSError):
+                        os.remove(path)
+
+    def add(self, result: T) -> None:
+        self._unsaved.append(result)
+        self.save_if_due()
+
+    def save_if_due(self) -> None:
+        if time.monotonic() - self._saved_at >= _INTERVAL:
+            self.save()
+
+    def save(self) -> None:
+        if not self._unsaved:
+            return
+        path = os.path.join(self._folder, f"{self._prefix}-{os.urandom(16).hex()}.npz")
+        self._write(path, self._unsaved)
+        self._unsaved, self._saved_at = [], time.monotonic()
