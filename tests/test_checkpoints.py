@@ -35,13 +35,13 @@ def start(folder):
 @pytest.fixture
 def computed(monkeypatch):
     """The rows that are really computed."""
-    rows, compute = [], driver.compute
+    rows, compute = [], driver.Piece.compute
 
     def spy(piece, *how):
         rows.extend((method, n) for method in piece.methods for n in piece.ns.tolist())
         return compute(piece, *how)
 
-    monkeypatch.setattr(driver, "compute", spy)
+    monkeypatch.setattr(driver.Piece, "compute", spy)
     return rows
 
 

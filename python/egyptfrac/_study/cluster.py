@@ -20,12 +20,12 @@ from itertools import islice
 from typing import Any
 
 from .. import _core
+from .._driver.ledger import Ledger, Outcome, Piece, outcome
 from .._driver.stop import Stop
 from .._errors import out_of_time, wrong_kind
 from .._input.arguments import Run
 from .._progress import Progress
 from .._watchdog import guarded
-from .driver import Ledger, Outcome, Piece, compute
 
 _IN_FLIGHT = 2
 """Pieces for each worker: one that runs, and one that waits."""
@@ -75,8 +75,8 @@ def _work(piece: Piece, run: Run, stop: Stop) -> Outcome:
             raise CancelledError
 
     check()
-    work = partial(compute, piece, run, check)
-    return work() if all(isinstance(m, str) for m in piece.methods) else guarded(work, check)
+    work = partial(outcome, piece, run, check)
+    return guarded(work, check) if piece.calls_the_user else work()
 
 
 class _Workers:
@@ -193,7 +193,7 @@ class _Wait:
         return "waiting for a worker"
 
 
-def run_on(given: Any, ledger: Ledger, progress: Progress) -> None:
+def run_on(given: Any, ledger: Ledger[Any], progress: Progress) -> None:
     workers, stop, waiting = _Workers(given), Stop(), _Wait()
     if not progress.total:
         return

@@ -13,7 +13,7 @@ from .._input.arrays import memory_for
 from .._output.table import Table, data_frame
 from .._progress import Progress
 from .denominators import ascending
-from .driver import Ledger, carry_out
+from .driver import RowLedger, carry_out
 from .statistics import Settings
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ def _median_and_most(tally: Tally) -> tuple[int | None, int | None]:
     return int(tally.values[middle]), int(tally.values[-1])
 
 
-class _Counts(Ledger):
+class _Counts(RowLedger):
     """The tallies of a distribution under way."""
 
     _is_tallied = True

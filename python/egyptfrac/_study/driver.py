@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._driver.ledger import Ledger, Report, outcome
 from .._expansions import batch
 from .._expansions.given import OwnMethod
 from .._expansions.methods import THESIS, AnyMethod
@@ -18,7 +19,6 @@ from .._progress import Progress, finish
 from .._watchdog import within
 from . import own_rows
 from .checkpoint import StoredRows
-from .own_rows import Report
 from .statistics import STORED, Columns, Settings
 
 _PIECE_SECONDS = 1.0
@@ -45,42 +45,39 @@ class Piece(NamedTuple):
     def cost(self) -> int:
         return int(self.ns.sum()) * len(self.methods)
 
+    @property
+    def calls_the_user(self) -> bool:
+        return any(isinstance(method, OwnMethod) for method in self.methods)
 
-Outcome = tuple[dict[str, Any], float]
-"""Each method's columns or tallies, and the seconds they took. An n with no fraction has a count
-of 0."""
+    def compute(self, run: Run, report: Report) -> dict[str, Any]:
+        """Each method's columns or tallies. An n with no fraction has a count of 0."""
+        start, settings = time.perf_counter(), self.settings
+        found: dict[str, Any] = {}
+        if names := [method for method in self.methods if isinstance(method, str)]:
+            begin: Any = _core.study_tallies if self.is_tallied else _core.study_rows
+            study = names, settings.include_unit, settings.options, batch.vectors
+            job = begin(self.ns.astype(np.uint32), study, run)
+            results = finish(job, lambda job: report(job.done * len(names)))
+            found.update(zip(names, results, strict=True))
 
+        def report_own(done: int) -> None:
+            report(done + len(found) * method_cost)
 
-def compute(piece: Piece, run: Run, report: Report) -> Outcome:
-    """`report` hears how much of the piece's cost is done."""
-    start, settings = time.perf_counter(), piece.settings
-    found: dict[str, Any] = {}
-    if names := [method for method in piece.methods if isinstance(method, str)]:
-        begin: Any = _core.study_tallies if piece.is_tallied else _core.study_rows
-        study = names, settings.include_unit, settings.options, batch.vectors
-        job = begin(piece.ns.astype(np.uint32), study, run)
-        results = finish(job, lambda job: report(job.done * len(names)))
-        found.update(zip(names, results, strict=True))
-
-    def report_own(done: int) -> None:
-        report(done + len(found) * method_cost)
-
-    method_cost = piece.cost // len(piece.methods)
-    for method in piece.methods:
-        if isinstance(method, OwnMethod):
-            work = own_rows.tallies if piece.is_tallied else own_rows.rows
-            left = run.timeout and run.timeout - (time.perf_counter() - start)
-            found[method.name] = within(
-                left, partial(work, method, piece.ns.tolist(), settings, report_own)
-            )
-    return found, time.perf_counter() - start
+        method_cost = self.cost // len(self.methods)
+        for method in self.methods:
+            if isinstance(method, OwnMethod):
+                work = own_rows.tallies if self.is_tallied else own_rows.rows
+                left = run.timeout and run.timeout - (time.perf_counter() - start)
+                found[method.name] = within(
+                    left, partial(work, method, self.ns.tolist(), settings, report_own)
+                )
+        return found
 
 
-class Ledger:
-    """Hands out the work that is still missing, in pieces, and takes in their outcomes."""
+class RowLedger(Ledger[Piece]):
+    """The account of work that goes by rows: a study, or a distribution."""
 
     _is_tallied = False
-    _checkpoint: StoredRows | None = None
 
     def __init__(
         self, ns: NDArray[np.int64], methods: Sequence[AnyMethod], settings: Settings
@@ -95,19 +92,11 @@ class Ledger:
     def _enter(self, method: str, found: Any, /) -> None:
         raise NotImplementedError
 
-    def finish(self, piece: Piece, outcome: Outcome) -> None:
-        found, seconds = outcome
+    def _take(self, piece: Piece, found: dict[str, Any], seconds: float, /) -> None:
         for method, result in found.items():
             self._enter(method, result)
-        if self._checkpoint:
-            self._checkpoint.add(found)
-        fitting = piece.cost * _PIECE_SECONDS / max(seconds, 1e-6)
+        fitting = piece.cost * _PIECE_SECONDS / seconds
         self._piece_cost = min(fitting, _GROWTH * max(self._piece_cost, piece.cost))
-
-    def tick(self) -> None:
-        """Called while waiting, so that a slow piece does not hold back those before it."""
-        if self._checkpoint:
-            self._checkpoint.save_if_due()
 
     def _missing(self) -> Iterator[tuple[tuple[AnyMethod, ...], NDArray[np.int64]]]:
         """Sets of methods, each with the denominators that lack just those."""
@@ -119,7 +108,7 @@ class Ledger:
         return sum(len(methods) * int(ns.sum()) for methods, ns in self._missing())
 
     def pieces(self, at_least: int = 1) -> Iterator[Piece]:
-        """The work, in pieces of about a second, as far as `finish` has learnt."""
+        """The work, in pieces of about a second, as far as `_take` has learnt."""
         largest = self.cost() / at_least
         for methods, ns in self._missing():
             while len(ns):
@@ -130,7 +119,7 @@ class Ledger:
                 ns = ns[size:]
 
 
-class Rows(Ledger):
+class Rows(RowLedger):
     """The rows of a study under way. One that is not yet known has n = 0."""
 
     def __init__(
@@ -141,7 +130,7 @@ class Rows(Ledger):
         checkpoint: StoredRows | None,
     ) -> None:
         super().__init__(ns, methods, settings)
-        self._checkpoint = checkpoint
+        self.checkpoint = checkpoint
         self.rows: dict[str, Columns] = {}
         for method in methods:
             dtypes = own_rows.DTYPES if isinstance(method, OwnMethod) else STORED
@@ -162,18 +151,29 @@ class Rows(Ledger):
             column[places[wanted]] = columns[name][wanted]
 
 
-def carry_out(ledger: Ledger, progress: Progress, executor: object) -> None:
-    """Does the ledger's work, on the executor or, for None, in this process."""
+def carry_out(ledger: Ledger[Any], progress: Progress, executor: object) -> None:
+    """Does the ledger's work, on the executor or, for None, in this process.
+
+    However it ends, the checkpoint then has all that was finished.
+    """
     progress.total = ledger.cost()
-    if executor is not None:
-        from .cluster import run_on
+    try:
+        if executor is None:
+            _run_here(ledger, progress)
+        else:
+            from .cluster import run_on
 
-        return run_on(executor, ledger, progress)
+            run_on(executor, ledger, progress)
+    finally:
+        if ledger.checkpoint:
+            ledger.checkpoint.save()
 
+
+def _run_here(ledger: Ledger[Any], progress: Progress) -> None:
     def report(done: int) -> None:
         progress.show(done)
         ledger.tick()
 
     for piece in ledger.pieces():
-        ledger.finish(piece, compute(piece, progress.run(), report))
+        ledger.finish(piece, outcome(piece, progress.run(), report))
         progress.advance(piece.cost)

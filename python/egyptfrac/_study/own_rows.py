@@ -2,19 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from .._driver.ledger import Report
 from .._expansions.given import OwnMethod
 from .._output.digits import count_digits
 from .statistics import EXACT, STORED, Columns, Settings
 
 DTYPES = {**STORED, **dict.fromkeys(EXACT, np.dtype(object))}
-
-Report = Callable[[int], None]
-"""Hears how much of the sum of the denominators is done, and stops the work by raising."""
 
 
 def _expansions(

@@ -230,11 +230,7 @@ def study(
         ns = ascending(denominators)
         folder = None if checkpoint is None else StoredRows(checkpoint, settings)
         ledger = Rows(ns, chosen, settings, folder)
-        try:
-            carry_out(ledger, bar, executor)
-        finally:
-            if folder:
-                folder.save()
+        carry_out(ledger, bar, executor)
         return Study(statistics(ledger.rows, settings))
 
 

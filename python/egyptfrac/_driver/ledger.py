@@ -1,0 +1,69 @@
+"""What the driver asks of long work: pieces, and an account of which are done."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from .._input.arguments import Run
+from .checkpoint import Checkpoint
+
+Report = Callable[[int], None]
+"""Hears how much of a piece's cost is done, and stops the work by raising."""
+
+
+class Piece(Protocol):
+    """A part of the work that needs no other, and can be pickled."""
+
+    @property
+    def cost(self) -> int:
+        """Its share of the progress bar."""
+
+    @property
+    def calls_the_user(self) -> bool:
+        """Whether it runs the user's own code, which may never report."""
+
+    def compute(self, run: Run, report: Report) -> Any: ...
+
+
+class Outcome(NamedTuple):
+    """What a piece computed, and how long that took."""
+
+    result: Any
+    seconds: float
+
+
+def outcome(piece: Piece, run: Run, report: Report) -> Outcome:
+    start = time.perf_counter()
+    return Outcome(piece.compute(run, report), time.perf_counter() - start)
+
+
+P = TypeVar("P", bound=Piece)
+
+
+class Ledger(ABC, Generic[P]):
+    """Hands out the work that is still missing, in pieces, and takes in their outcomes."""
+
+    checkpoint: Checkpoint[Any] | None = None
+
+    @abstractmethod
+    def cost(self) -> int:
+        """The cost of all the pieces."""
+
+    @abstractmethod
+    def pieces(self, at_least: int = 1) -> Iterator[P]:
+        """Each is cut when it is asked for, so that its size can follow the times of others."""
+
+    @abstractmethod
+    def _take(self, piece: P, result: Any, seconds: float, /) -> None:
+        """Pieces come back in any order, each once."""
+
+    def finish(self, piece: P, outcome: Outcome) -> None:
+        self._take(piece, outcome.result, max(outcome.seconds, 1e-6))
+        if self.checkpoint:
+            self.checkpoint.add(outcome.result)
+
+    def tick(self) -> None:
+        """Called while waiting, so that a slow piece does not hold back those before it."""
+        if self.checkpoint:
+            self.checkpoint.save_if_due()
