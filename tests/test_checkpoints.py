@@ -11,14 +11,14 @@ import pytest
 
 import egyptfrac as ef
 from egyptfrac._driver import saved
-from egyptfrac._study import driver
+from egyptfrac._study import pieces
 
 # Small pieces and frequent files give a kill many moments to land in.
 SCRIPT = """
 import sys, egyptfrac as ef
 from egyptfrac._driver import checkpoint
-from egyptfrac._study import driver
-checkpoint._INTERVAL, driver._PIECE_SECONDS, driver._PIECE_ROWS = 0.01, 0.01, 50
+from egyptfrac._study import pieces
+checkpoint._INTERVAL, pieces._PIECE_SECONDS, pieces._PIECE_ROWS = 0.01, 0.01, 50
 print(flush=True)
 ef.study(10_000, checkpoint=sys.argv[1], threads=1, progress=False)
 """
@@ -35,13 +35,13 @@ def start(folder):
 @pytest.fixture
 def computed(monkeypatch):
     """The rows that are really computed."""
-    rows, compute = [], driver.Piece.compute
+    rows, compute = [], pieces.Piece.compute
 
     def spy(piece, *how):
         rows.extend((method, n) for method in piece.methods for n in piece.ns.tolist())
         return compute(piece, *how)
 
-    monkeypatch.setattr(driver.Piece, "compute", spy)
+    monkeypatch.setattr(pieces.Piece, "compute", spy)
     return rows
 
 

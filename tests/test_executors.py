@@ -12,7 +12,8 @@ import pytest
 from distributed import Client, LocalCluster
 
 import egyptfrac as ef
-from egyptfrac._study import cluster, driver
+from egyptfrac._driver import cluster
+from egyptfrac._driver.ledger import Ledger
 
 SPAWN = multiprocessing.get_context("spawn")
 ENDLESS = [27539], "shortest"
@@ -48,14 +49,14 @@ def test_the_command_line_reaches_a_scheduler(client, tmp_path):
 
 
 def test_a_worker_is_killed_mid_run(client, thesis, monkeypatch):
-    victims, finish = [min(client.run(os.getpid).values())], driver.Ledger.finish
+    victims, finish = [min(client.run(os.getpid).values())], Ledger.finish
 
     def finish_and_kill(*arguments):
         while victims:
             os.kill(victims.pop(), signal.SIGKILL)
         finish(*arguments)
 
-    monkeypatch.setattr(driver.Ledger, "finish", finish_and_kill)
+    monkeypatch.setattr(Ledger, "finish", finish_and_kill)
     assert (ef.study(10_000, executor=client), victims) == (thesis, [])
 
 
@@ -75,7 +76,7 @@ class Stalled(Executor):
 def test_few_are_in_flight_and_a_stop_cancels_them(stop, monkeypatch):
     executor = Stalled()
     if stop == "Ctrl-C":
-        monkeypatch.setattr(driver.Ledger, "tick", lambda _: signal.raise_signal(signal.SIGINT))
+        monkeypatch.setattr(Ledger, "tick", lambda _: signal.raise_signal(signal.SIGINT))
     with pytest.raises(ef.LimitError if stop == "timeout" else KeyboardInterrupt):
         ef.study(100_000, executor=executor, timeout=0.3)
     assert [future.cancelled() for future in executor.tasks] == [True] * 6
@@ -98,7 +99,7 @@ def after(seconds, action, monkeypatch):
             due.clear()
             action()
 
-    monkeypatch.setattr(driver.Ledger, "tick", tick)
+    monkeypatch.setattr(Ledger, "tick", tick)
 
 
 @pytest.mark.parametrize("stop", [KeyboardInterrupt, ef.TimeLimitError, OSError])
@@ -176,7 +177,7 @@ def test_an_adaptive_cluster_grows(empty, monkeypatch):
         if len(empty.nthreads()) == 4:
             raise GrownError
 
-    monkeypatch.setattr(driver.Ledger, "tick", tick)
+    monkeypatch.setattr(Ledger, "tick", tick)
     empty.cluster.adapt(minimum=0, maximum=4, interval="100ms")
     with pytest.raises(GrownError):
         ef.study(1_000_000, executor=empty, timeout=30)

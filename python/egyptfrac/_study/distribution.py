@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, AnyMethod, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, WORD, choice, flag, options
 from .._input.arrays import memory_for
 from .._output.table import Table, data_frame
 from .._progress import Progress
 from .denominators import ascending
-from .driver import RowLedger, carry_out
+from .pieces import RowLedger
 from .statistics import Settings
 
 if TYPE_CHECKING:

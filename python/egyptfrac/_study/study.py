@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, flag, options
 from .._input.arrays import memory_for
@@ -15,7 +16,7 @@ from .._progress import Progress
 from . import storage
 from .checkpoint import StoredRows
 from .denominators import ascending
-from .driver import Rows, carry_out
+from .pieces import Rows
 from .statistics import COLUMNS, Settings, Statistics, statistics
 
 if TYPE_CHECKING:

@@ -20,12 +20,12 @@ from itertools import islice
 from typing import Any
 
 from .. import _core
-from .._driver.ledger import Ledger, Outcome, Piece, outcome
-from .._driver.stop import Stop
 from .._errors import out_of_time, wrong_kind
 from .._input.arguments import Run
 from .._progress import Progress
 from .._watchdog import guarded
+from .ledger import Ledger, Outcome, Piece, outcome
+from .stop import Stop
 
 _IN_FLIGHT = 2
 """Pieces for each worker: one that runs, and one that waits."""

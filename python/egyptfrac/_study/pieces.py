@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .._driver.ledger import Ledger, Report, outcome
+from .._driver.ledger import Ledger, Report
 from .._expansions import batch
 from .._expansions.given import OwnMethod
 from .._expansions.methods import THESIS, AnyMethod
 from .._input.arguments import Run
 from .._input.arrays import distinct
-from .._progress import Progress, finish
+from .._progress import finish
 from .._watchdog import within
 from . import own_rows
 from .checkpoint import StoredRows
@@ -149,31 +149,3 @@ class Rows(RowLedger):
         wanted[wanted] = self.ns[places[wanted]] == columns["n"][wanted]
         for name, column in self.rows[method].items():
             column[places[wanted]] = columns[name][wanted]
-
-
-def carry_out(ledger: Ledger[Any], progress: Progress, executor: object) -> None:
-    """Does the ledger's work, on the executor or, for None, in this process.
-
-    However it ends, the checkpoint then has all that was finished.
-    """
-    progress.total = ledger.cost()
-    try:
-        if executor is None:
-            _run_here(ledger, progress)
-        else:
-            from .cluster import run_on
-
-            run_on(executor, ledger, progress)
-    finally:
-        if ledger.checkpoint:
-            ledger.checkpoint.save()
-
-
-def _run_here(ledger: Ledger[Any], progress: Progress) -> None:
-    def report(done: int) -> None:
-        progress.show(done)
-        ledger.tick()
-
-    for piece in ledger.pieces():
-        ledger.finish(piece, outcome(piece, progress.run(), report))
-        progress.advance(piece.cost)

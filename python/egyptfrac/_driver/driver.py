@@ -1,0 +1,34 @@
+"""Carrying out a ledger's work."""
+
+from typing import Any
+
+from .._progress import Progress
+from .ledger import Ledger, outcome
+
+
+def carry_out(ledger: Ledger[Any], progress: Progress, executor: object) -> None:
+    """Does the ledger's work, on the executor or, for None, in this process.
+
+    However it ends, the checkpoint then has all that was finished.
+    """
+    progress.total = ledger.cost()
+    try:
+        if executor is None:
+            _run_here(ledger, progress)
+        else:
+            from .cluster import run_on
+
+            run_on(executor, ledger, progress)
+    finally:
+        if ledger.checkpoint:
+            ledger.checkpoint.save()
+
+
+def _run_here(ledger: Ledger[Any], progress: Progress) -> None:
+    def report(done: int) -> None:
+        progress.show(done)
+        ledger.tick()
+
+    for piece in ledger.pieces():
+        ledger.finish(piece, outcome(piece, progress.run(), report))
+        progress.advance(piece.cost)
