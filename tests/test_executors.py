@@ -213,5 +213,5 @@ def test_a_task_cancelled_while_it_is_fetched_ends_the_study(client, monkeypatch
         return await gather(futures, *arguments, **options)
 
     monkeypatch.setattr(client, "_gather", cancel_first)
-    with pytest.raises(RuntimeError, match="cancelled the study's work"):
+    with pytest.raises(RuntimeError, match="cancelled the work"):
         ef.study([7], executor=client, timeout=10)

@@ -1,4 +1,16 @@
-"""A study's pieces, run by someone else's executor. This module is imported on first use."""
+"""A ledger's pieces, run by someone else's executor. This module is imported on first use.
+
+The caller's thread runs one loop, `run_on`, and alone touches the ledger and its checkpoint:
+
+1. It counts the workers, and submits pieces until each has a few in flight. The rest are not yet
+   cut, so their sizes follow the measured times, and a cluster that grows gets more at once.
+2. It waits briefly, and hands each finished piece to the ledger. A failed piece ends the work.
+   None is tried again here: Dask itself gives a dead worker's pieces to another.
+3. However the loop ends, waiting pieces are cancelled, and `Stop` reaches the running ones.
+
+A piece travels as a `_Task`, which a worker unpacks only if it has the caller's release. `_Workers`
+hides the differences between Dask and the standard executors, so the loop sees standard futures.
+"""
 
 import logging
 import os
@@ -33,41 +45,44 @@ _DASK_IN_FLIGHT = 16
 """An adaptive cluster asks for one thread for each five seconds of submitted work. So pieces of a
 second let it triple at each step, and it still grows if they turn out half as long."""
 _LEAST_PIECES = 8
-"""Pieces for each worker in even a short study, so that all finish at about the same time."""
+"""Pieces for each worker in even short work, so that all finish at about the same time."""
 _POLL_SECONDS = 0.2
 """Often enough for the bar and the deadline, and seldom enough to spare a scheduler."""
 _PATIENCE_SECONDS = 10.0
 """Local workers start well within this time, so a longer wait is worth a line in the log."""
 
-_ON_ARRIVAL = """(
-    __import__("pickle").loads(work)()
-    if (found := __import__("egyptfrac").__version__) == version
-    else "the worker on {} (process {}) has egyptfrac {}".format(
-        __import__("socket").gethostname(), __import__("os").getpid(), found
+_CHECK_RELEASE = """
+import os, socket, egyptfrac
+if egyptfrac.__version__ != version:
+    raise RuntimeError(
+        f"the worker on {socket.gethostname()} (process {os.getpid()}) has egyptfrac "
+        f"{egyptfrac.__version__}, but the caller has {version}. "
+        "Install the same version everywhere, and restart the workers."
     )
-)"""
+"""
+_ON_ARRIVAL = "exec(check) or __import__('pickle').loads(work)()"
 """What a worker in another process evaluates. It is text because a function is pickled by name,
 and a worker with another release may have no module of that name."""
 
 
 class _Task:
-    """A call that only a worker with this release will unpack. Any other says who it is."""
+    """A call that only a worker with this release will unpack. Any other raises RuntimeError."""
 
     def __init__(self, work: Callable[[], Outcome], dumps: Callable[[object], bytes]) -> None:
         self._work, self._dumps = work, dumps
         # Dask labels a task with this name, and learns durations under it.
         self.__name__ = "egyptfrac"
 
-    def __call__(self) -> Outcome | str:
+    def __call__(self) -> Outcome:
         return self._work()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        names = {"work": self._dumps(self._work), "version": _core.VERSION}
+        names = {"check": _CHECK_RELEASE, "work": self._dumps(self._work), "version": _core.VERSION}
         return partial, (eval, _ON_ARRIVAL, names)
 
 
 def _work(piece: Piece, run: Run, stop: Stop) -> Outcome:
-    """What a worker does with a piece, for as long as the study wants it."""
+    """What a worker does with a piece, for as long as the caller wants it."""
     is_requested = stop.watcher()
 
     def check(_done: int = 0) -> None:
@@ -106,23 +121,23 @@ class _Workers:
                 raise
             raise _abandoned() from error
 
-    def submit(self, work: Callable[[], Outcome]) -> Future[Outcome | str]:
+    def submit(self, work: Callable[[], Outcome]) -> Future[Outcome]:
         task = _Task(work, self._dumps)
         if self._client and self._is_client:
             return _standard(self._client.submit(task, pure=False))
         return self._executor.submit(task)
 
 
-def _standard(remote: Any) -> Future[Outcome | str]:
+def _standard(remote: Any) -> Future[Outcome]:
     """A standard future that follows one of Dask's.
 
     Dask's own executor prints a traceback, and never ends its future, if a task is cancelled while
     its result is being fetched.
     """
-    future: Future[Outcome | str] = Future()
+    future: Future[Outcome] = Future()
 
     def deliver(_: object) -> None:
-        # The study may have cancelled the future in the meantime.
+        # The caller may have cancelled the future in the meantime.
         with suppress(InvalidStateError):
             try:
                 future.set_result(_fetch(remote, future))
@@ -134,7 +149,7 @@ def _standard(remote: Any) -> Future[Outcome | str]:
     return future
 
 
-def _fetch(remote: Any, future: Future[Outcome | str]) -> Any:
+def _fetch(remote: Any, future: Future[Outcome]) -> Any:
     """Dask waits for ever for a result that is cancelled on its way, and would so block the one
     thread that delivers every later result. So no wait is endless."""
     # Before Python 3.11, Dask's timeout is this class and not the built-in one.
@@ -152,26 +167,20 @@ def _fetch(remote: Any, future: Future[Outcome | str]) -> Any:
 
 def _abandoned() -> RuntimeError:
     return RuntimeError(
-        "the executor cancelled the study's work: it was shut down, restarted or disconnected. "
-        "Run the study again on a working executor; checkpoint= keeps the finished rows."
+        "the executor cancelled the work: it was shut down, restarted or disconnected. "
+        "Call again with a working executor; checkpoint= keeps what is finished."
     )
 
 
-def _has_failed(future: Future[Outcome | str]) -> bool:
-    return future.cancelled() or future.exception() is not None or isinstance(future.result(), str)
+def _has_failed(future: Future[Outcome]) -> bool:
+    return future.cancelled() or future.exception() is not None
 
 
-def _outcome(future: Future[Outcome | str]) -> Outcome:
+def _outcome(future: Future[Outcome]) -> Outcome:
     try:
-        found = future.result()
+        return future.result()
     except CancelledError:
         raise _abandoned() from None
-    if isinstance(found, str):
-        raise RuntimeError(
-            f"{found}, but this process has {_core.VERSION}. "
-            "Install the same version everywhere, and restart the workers."
-        )
-    return found
 
 
 class _Wait:
@@ -188,7 +197,7 @@ class _Wait:
         if not self._logged and time.monotonic() - self._staffed_at >= _PATIENCE_SECONDS:
             self._logged = True
             logging.getLogger("egyptfrac").warning(
-                "The study is waiting for a worker: the Dask cluster has none."
+                "egyptfrac is waiting for a worker: the Dask cluster has none."
             )
         return "waiting for a worker"
 
@@ -198,7 +207,7 @@ def run_on(given: Any, ledger: Ledger[Any], progress: Progress) -> None:
     if not progress.total:
         return
     pieces = ledger.pieces(at_least=_LEAST_PIECES * (workers.count() or os.cpu_count() or 1))
-    pending: dict[Future[Outcome | str], Piece] = {}
+    pending: dict[Future[Outcome], Piece] = {}
     try:
         while True:
             count = workers.count()

@@ -15,10 +15,10 @@ from typing import Any
 
 
 class Stop:
-    """One study's signal. A copy travels with each piece."""
+    """One call's signal. A copy travels with each piece."""
 
     def __init__(self) -> None:
-        # No file has the empty name, so a study runs even with no temporary folder.
+        # No file has the empty name, so the work runs even with no temporary folder.
         self._path = ""
         with suppress(OSError):
             self._path = os.path.join(
@@ -49,7 +49,7 @@ class Stop:
 
 
 def _cancel(future: Future[Any]) -> bool:
-    """An executor that is falling apart must not hide the error that ended the study."""
+    """An executor that is falling apart must not hide the error that ended the work."""
     try:
         return future.cancel()
     except Exception:
