@@ -168,3 +168,20 @@ def test_absurd_requests_under_a_memory_cap(python):
     """)
     for line, expected in zip(printed.splitlines(), ABSURD.values(), strict=True):
         assert expected in line
+
+
+@pytest.mark.parametrize(
+    ("code", "what"), [("ef.study(5_000_000)", "this study"), ("ef.plot_map(5000)", "this map")]
+)
+def test_rows_and_grids_ask_before_they_take_memory(python, code, what):
+    printed = python(f"""
+        import resource, matplotlib.pyplot
+        pages = int(open("/proc/self/statm").read().split()[0])
+        cap = pages * resource.getpagesize() + 400_000_000
+        resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+        try:
+            {code}
+        except ef.LimitError as error:
+            print(error)
+    """)
+    assert printed.startswith(f"{what} needs ")

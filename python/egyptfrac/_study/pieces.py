@@ -131,10 +131,14 @@ class Rows(RowLedger):
     ) -> None:
         super().__init__(ns, methods, settings)
         self.checkpoint = checkpoint
-        self.rows: dict[str, Columns] = {}
-        for method in methods:
-            dtypes = own_rows.DTYPES if isinstance(method, OwnMethod) else STORED
-            self.rows[str(method)] = {c: np.zeros(len(ns), t) for c, t in dtypes.items()}
+        layouts = {str(m): own_rows.DTYPES if isinstance(m, OwnMethod) else STORED for m in methods}
+        widths = [sum(t.itemsize for t in dtypes.values()) for dtypes in layouts.values()]
+        # At the end, `statistics` copies the rows of one method at a time.
+        _core.ensure_room(len(ns) * (sum(widths) + max(widths)), "this study")
+        self.rows: dict[str, Columns] = {
+            name: {c: np.zeros(len(ns), t) for c, t in dtypes.items()}
+            for name, dtypes in layouts.items()
+        }
         if checkpoint:
             for stored in checkpoint.stored():
                 for name in stored.keys() & self.rows.keys():

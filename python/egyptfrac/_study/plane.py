@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _core
 from .._errors import LimitError
 from .._expansions.expansion import expand
 from .._expansions.given import Function
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 _MAX_CELLS = 25_000_000
 """Denominators up to 5,000: five cells to a pixel already, and about a gigabyte in matplotlib."""
+_BYTES_A_CELL = 26
+"""The grid, matplotlib's copy of it, and 32 bytes for each fraction, of which a cell has 0.3."""
 _SETTLED_DIGITS = 1e6
 """As in `distribution`, a denominator up to this length is built if its logarithm leaves doubt."""
 
@@ -73,6 +76,7 @@ def plot_map(
             f"the map would have {len(ns) * width:,} cells, past the limit of {_MAX_CELLS:,}. "
             "Ask for fewer denominators, such as range(9_000, 10_001)."
         )
+    _core.ensure_room(_BYTES_A_CELL * len(ns) * width, "this map")
     with memory_for("this map"):
         x, n = fractions(ns[ns % 2 == 1] if name == "odd_greedy" else ns, include_unit=include_unit)
         if not len(x):
