@@ -19,6 +19,7 @@ from ._expansions.measure import Measures, measure
 from ._expansions.methods import METHODS, Method
 from ._modules import publish
 from ._output.table import Table
+from ._search.counterexamples import counterexamples
 from ._search.counts import count_representations
 from ._search.optimum import fewest_terms, optimum
 from ._search.representations import representations
@@ -49,6 +50,7 @@ __all__ = [
     "compare",
     "compat",
     "count_representations",
+    "counterexamples",
     "distribution",
     "expand",
     "farey",

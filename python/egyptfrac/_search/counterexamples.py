@@ -1,0 +1,92 @@
+"""The denominators for which so many terms are not enough: the function `counterexamples`."""
+
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._driver.driver import carry_out
+from .._errors import TimeLimitError, out_of_time, wrong_kind
+from .._input.arguments import WORD, integer, within_limit
+from .._input.arrays import memory_for
+from .._output.digits import brief
+from .._output.files import PathLike
+from .._progress import Progress
+from .windows import Question, StoredWindows, Windows
+
+
+def counterexamples(
+    numerator: int,
+    denominators: int | range,
+    terms: int = 3,
+    *,
+    checkpoint: PathLike | None = None,
+    executor: Any = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> NDArray[np.int64]:
+    """The n > numerator for which `fewest_terms(numerator, n) > terms`, as an ascending array.
+
+    The answer is proven. The Erdős–Straus conjecture says that for 4/n and three terms it is empty.
+
+    Parameters
+    ----------
+    numerator
+        A positive int. It need not be coprime to n.
+    denominators
+        An int N, for all up to N inclusive, or a range with step 1. All are below 2**63.
+    terms
+        The most distinct unit fractions that a sum may have.
+    checkpoint
+        A folder in which the checked parts of the range are stored every few seconds. Parts found
+        there are not checked again, whichever range they were checked for.
+    executor, threads, timeout, progress
+        As for `study`.
+
+    Raises
+    ------
+    TimeLimitError
+        Past `timeout`. It says how far the range is checked, and so does Ctrl-C.
+
+    Examples
+    --------
+    >>> ef.counterexamples(8, 10**5)
+    array([ 11,  17, 131, 241])
+    >>> ef.counterexamples(3, range(10, 40), terms=2)
+    array([13, 19, 31, 37])
+    """
+    question = Question(
+        integer("numerator", numerator, 1), within_limit("terms", terms, 1, _core.MAX_SEARCH_TERMS)
+    )
+    start, stop = _ends(denominators)
+    start = max(start, question.numerator + 1)
+    with Progress("counterexamples", progress, threads, timeout) as bar, memory_for("this list"):
+        folder = None if checkpoint is None else StoredWindows(checkpoint, question)
+        ledger = Windows(question, start, stop, folder, bar.time_left())
+        try:
+            carry_out(ledger, bar, executor)
+        except TimeLimitError:
+            raise out_of_time(ledger.proven()) from None
+        except KeyboardInterrupt as interrupt:
+            interrupt.args = interrupt.args or (f"Proven so far: {ledger.proven()}.",)
+            raise
+        return ledger.found()
+
+
+def _ends(given: object) -> tuple[int, int]:
+    """The first denominator, and the one after the last."""
+    if not isinstance(given, range):
+        if not isinstance(given, SupportsIndex) or getattr(given, "ndim", 0) != 0:
+            raise wrong_kind("denominators", "an integer, such as 10**9, or a range", given)
+        return 1, within_limit("denominators", given, 1, WORD) + 1
+    if given.step != 1:
+        raise ValueError(
+            f"denominators must have the step 1, not {brief(given.step)}. "
+            "Check the whole range, and pick from the result."
+        )
+    if given:
+        integer("the start of denominators", given.start, 0)
+        within_limit("the last of the denominators", given[-1], 0, WORD)
+    return given.start, given.stop
