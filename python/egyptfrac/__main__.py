@@ -12,9 +12,20 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import METHODS, TimeLimitError, __version__, count_representations, expand, optimum, study
+from . import (
+    METHODS,
+    TimeLimitError,
+    __version__,
+    _core,
+    count_representations,
+    counterexamples,
+    expand,
+    optimum,
+    study,
+)
 from ._expansions.methods import THESIS
 from ._input.arguments import MAX_TERMS
+from ._input.values import positive
 from ._output.digits import whole
 from ._search.optimum import GOALS
 from ._study.study import Study
@@ -67,7 +78,9 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> _Parser:
     parser = _Parser(prog="egyptfrac", description="Egyptian fractions.")
     parser.add_argument("--version", action="version", version=__version__)
-    commands = parser.add_subparsers(dest="command", required=True, metavar="{expand,study,search}")
+    commands = parser.add_subparsers(
+        dest="command", required=True, metavar="{expand,study,search,counterexamples}"
+    )
     parser.commands = commands.choices
     one = commands.add_parser("expand", help="print the expansion of a value")
     one.add_argument("value", help='such as 5/121, 0.75 or "1 1/2"')
@@ -89,6 +102,7 @@ def _parser() -> _Parser:
         command.add_argument("--min-denominator", type=int, metavar="N")
         command.add_argument("--threads", type=int, metavar="N")
         command.add_argument("--timeout", type=float, metavar="SECONDS")
+    _counterexamples_parser(commands)
     return parser
 
 
@@ -117,6 +131,18 @@ def _search_parser(commands: Any) -> Any:
     return search
 
 
+def _counterexamples_parser(commands: Any) -> None:
+    text = "list the n > M for which M/n is no sum of three terms or fewer"
+    add = commands.add_parser("counterexamples", help=text, description=text).add_argument
+    add("numerator", type=int, metavar="M", help="such as 4")
+    add("denominators", metavar="N", help="the last n, such as 10^12, or a range: 10^12..10^13")
+    add("--terms", type=int, default=3, metavar="K", help="allow so many terms, and not three")
+    add("--checkpoint", metavar="DIR", help="store what is checked, and go on from it")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add("--threads", type=int, metavar="N", help="the default is all cores, or 1 for a Dask task")
+    add("--timeout", type=float, metavar="SECONDS", help="stop, and say how far it is checked")
+
+
 def _numbers(word: str) -> range:
     first, dots, last = word.partition("..")
     try:
@@ -135,6 +161,30 @@ def _search(value: str, goals: list[str], count: bool, repeats: bool, **given: A
         raise ValueError("--repeats is for --count")
     found = optimum(value, *goals, **given)
     return "no solution" if found is None else str(found)
+
+
+def _span(word: str) -> int | range:
+    """The last denominator or a range, in the notation of values, since these are long numbers."""
+    ends = []
+    for end in word.split("..", 1):
+        try:
+            number, below = _core.reduce(positive(end))
+        except ValueError:
+            below = 0
+        if below != 1:
+            raise ValueError(f"{word!r} is no integer from 1 up, and no range such as 10^6..10^9")
+        ends.append(number)
+    if ends[0] > ends[-1]:
+        raise ValueError(f"the range {word!r} is empty. Put its lower end first.")
+    return ends[0] if len(ends) == 1 else range(ends[0], ends[1] + 1)
+
+
+def _print_counterexamples(denominators: str, scheduler: str | None, **given: Any) -> None:
+    span = _span(denominators)
+    with _client(scheduler) as client:
+        found = counterexamples(denominators=span, executor=client, **given)
+    for n in found if len(found) else ["no counterexample"]:
+        print(n)
 
 
 def _print_answer(question: Callable[..., object], given: dict[str, Any]) -> None:
@@ -179,6 +229,9 @@ def _main() -> None:
     given = vars(parser.parse_args(arguments))
     command = given.pop("command")
     try:
+        if command == "counterexamples":
+            _print_counterexamples(**given)
+            return
         if command != "study":
             _print_answer(expand if command == "expand" else _search, given)
             return
