@@ -8,7 +8,17 @@ import sys
 import egyptfrac as ef
 from egyptfrac import _core
 
-SECTIONS = ("study", "expansions", "search", "sets", "targets", "cliffs", "scale", "classics")
+SECTIONS = (
+    "study",
+    "expansions",
+    "search",
+    "sets",
+    "targets",
+    "cliffs",
+    "counterexamples",
+    "scale",
+    "classics",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):
