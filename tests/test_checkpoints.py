@@ -10,13 +10,15 @@ import zipfile
 import pytest
 
 import egyptfrac as ef
-from egyptfrac._study import driver, storage
+from egyptfrac._driver import saved
+from egyptfrac._study import pieces
 
 # Small pieces and frequent files give a kill many moments to land in.
 SCRIPT = """
 import sys, egyptfrac as ef
-from egyptfrac._study import checkpoint, driver
-checkpoint._INTERVAL, driver._PIECE_SECONDS, driver._PIECE_ROWS = 0.01, 0.01, 50
+from egyptfrac._driver import checkpoint
+from egyptfrac._study import pieces
+checkpoint._INTERVAL, pieces._PIECE_SECONDS, pieces._PIECE_ROWS = 0.01, 0.01, 50
 print(flush=True)
 ef.study(10_000, checkpoint=sys.argv[1], threads=1, progress=False)
 """
@@ -33,13 +35,13 @@ def start(folder):
 @pytest.fixture
 def computed(monkeypatch):
     """The rows that are really computed."""
-    rows, compute = [], driver.compute
+    rows, compute = [], pieces.Piece.compute
 
     def spy(piece, *how):
         rows.extend((method, n) for method in piece.methods for n in piece.ns.tolist())
         return compute(piece, *how)
 
-    monkeypatch.setattr(driver, "compute", spy)
+    monkeypatch.setattr(pieces.Piece, "compute", spy)
     return rows
 
 
@@ -117,7 +119,7 @@ def test_a_passing_read_error_keeps_the_piece(tmp_path, monkeypatch, failing):
 
     flaky = type("Flaky", (io.FileIO,), {failing: fail})
     with monkeypatch.context() as patch:
-        patch.setattr(storage, "open", lambda name, *_, **__: flaky(name), raising=False)
+        patch.setattr(saved, "open", lambda name, *_, **__: flaky(name), raising=False)
         with pytest.warns(RuntimeWarning, match=f"Input/output error.*{piece.name}"):
             assert ef.study(50, checkpoint=tmp_path) == study
     assert ef.load(piece) == study

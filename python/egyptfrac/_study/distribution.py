@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, AnyMethod, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, WORD, choice, flag, options
 from .._input.arrays import memory_for
 from .._output.table import Table, data_frame
 from .._progress import Progress
 from .denominators import ascending
-from .driver import Ledger, carry_out
+from .pieces import RowLedger
 from .statistics import Settings
 
 if TYPE_CHECKING:
@@ -107,7 +108,7 @@ def _median_and_most(tally: Tally) -> tuple[int | None, int | None]:
     return int(tally.values[middle]), int(tally.values[-1])
 
 
-class _Counts(Ledger):
+class _Counts(RowLedger):
     """The tallies of a distribution under way."""
 
     _is_tallied = True

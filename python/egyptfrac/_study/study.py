@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, flag, options
 from .._input.arrays import memory_for
@@ -13,9 +14,9 @@ from .._output.files import PathLike, replacing
 from .._output.table import Table, data_frame
 from .._progress import Progress
 from . import storage
-from .checkpoint import Checkpoint
+from .checkpoint import StoredRows
 from .denominators import ascending
-from .driver import Rows, carry_out
+from .pieces import Rows
 from .statistics import COLUMNS, Settings, Statistics, statistics
 
 if TYPE_CHECKING:
@@ -228,13 +229,9 @@ def study(
     settings = Settings(flag("include_unit", include_unit), limits)
     with Progress("study", progress, threads, timeout) as bar, memory_for("this study"):
         ns = ascending(denominators)
-        folder = None if checkpoint is None else Checkpoint(checkpoint, settings)
+        folder = None if checkpoint is None else StoredRows(checkpoint, settings)
         ledger = Rows(ns, chosen, settings, folder)
-        try:
-            carry_out(ledger, bar, executor)
-        finally:
-            if folder:
-                folder.save()
+        carry_out(ledger, bar, executor)
         return Study(statistics(ledger.rows, settings))
 
 
