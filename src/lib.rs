@@ -15,6 +15,8 @@ pub mod limits;
 
 pub mod search;
 
+pub mod counterexamples;
+
 pub mod methods;
 
 pub mod approximate;

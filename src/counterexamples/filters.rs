@@ -1,0 +1,65 @@
+//! The classes of every small modulus, for one n at a time.
+//!
+//! They spare nearly all that the sieve leaves a complete search. If 4 divides m, no class holds a
+//! square that is coprime to its modulus. But a sum for m/k gives one for m/k², so the root of a
+//! square is looked up instead.
+
+use num_integer::Integer;
+
+use super::classes::Classes;
+use super::exact::has_three_terms;
+use crate::control::{Control, cost};
+use crate::error::Result;
+
+const MOST_MODULUS: usize = 1 << 12;
+
+struct Filter {
+    modulus: u64,
+    /// A bit for each residue, set if it is a class.
+    bits: Vec<u64>,
+}
+
+pub struct Filters {
+    numerator: u64,
+    /// Those that settle the largest share come first.
+    filters: Vec<Filter>,
+}
+
+impl Filters {
+    pub fn new(classes: &Classes, control: &Control) -> Result<Self> {
+        let mut all = control.map(MOST_MODULUS, |i| {
+            let modulus = i as u64 + 1;
+            let mut residues = classes.modulo(modulus, control)?;
+            residues.sort_unstable();
+            residues.dedup();
+            Ok((modulus, residues))
+        })?;
+        // The multiples of a large number are too rare to be worth a division.
+        all.retain(|(modulus, residues)| residues.len() > usize::from(*modulus > 32));
+        all.sort_by_key(|(modulus, residues)| (modulus << 8) / residues.len() as u64);
+        let filter = |(modulus, residues): (u64, Vec<u64>)| {
+            let mut bits = vec![0; modulus.div_ceil(64) as usize];
+            residues.iter().for_each(|r| bits[(r / 64) as usize] |= 1 << (r % 64));
+            Filter { modulus, bits }
+        };
+        Ok(Self { numerator: classes.numerator, filters: all.into_iter().map(filter).collect() })
+    }
+
+    /// Whether n is in one of the classes.
+    pub fn settle(&self, n: u64) -> bool {
+        self.filters.iter().any(|Filter { modulus, bits }| {
+            let r = n % modulus;
+            bits[(r / 64) as usize] >> (r % 64) & 1 == 1
+        })
+    }
+
+    /// The exact answer for m/n, by the cheapest means.
+    pub fn has_three_terms(&self, n: u64, control: &Control) -> Result<bool> {
+        control.spend(cost::FRACTION)?;
+        let m = self.numerator;
+        let reduced = n / m.gcd(&(n % m));
+        let root = (reduced as f64).sqrt().round() as u64;
+        let divisor = if root * root == reduced { root } else { n };
+        Ok(self.settle(divisor) || has_three_terms(m, n, control)?)
+    }
+}
