@@ -5,6 +5,7 @@
 mod arrays;
 mod batch;
 mod classics;
+mod counterexamples;
 mod expansions;
 mod numbers;
 mod run;
@@ -35,6 +36,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     numbers::register(module)?;
     expansions::register(module)?;
     search::register(module)?;
+    counterexamples::register(module)?;
     classics::register(module)?;
     thesis::register(module)?;
     batch::register(module)?;
