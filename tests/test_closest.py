@@ -38,7 +38,10 @@ def test_against_brute_force(seed, max_memory):
 def test_any_number_of_terms(scale):
     rng = random.Random(scale)
     for _ in range(25):
-        among, distinct = [scale * d for d in sorted(rng.sample(range(1, 7), 4))], rng.random() < 0.5
+        among, distinct = (
+            [scale * d for d in sorted(rng.sample(range(1, 7), 4))],
+            rng.random() < 0.5,
+        )
         among[-1] += rng.randrange(2)
         value = Fraction(rng.randrange(1, 90), 60 * scale)
         choose = itertools.combinations if distinct else itertools.combinations_with_replacement

@@ -38,6 +38,21 @@ def test_search(words, answer):
     assert run("search", *words.split()).stdout == answer + "\n"
 
 
+@pytest.mark.parametrize(
+    ("words", "lines"),
+    [
+        ("1 --list --terms 1..3 --repeats", ["1", "2 2", "2 3 6", "2 4 4", "3 3 3"]),
+        ("1 --list --terms 2", ["no solution"]),
+        ("1 --count --terms 1..5", ["80"]),
+        ("1 --count --denominator-sum 150", ["33"]),
+        ("1 --terms 4 --power 2 --repeats", ["1 = 1/4 + 1/4 + 1/4 + 1/4"]),
+        ("11/24 --terms 2 --closest below", ["9/20 = 1/4 + 1/5"]),
+    ],
+)
+def test_search_for_lists_sums_powers_and_the_closest(words, lines):
+    assert run("search", *words.split()).stdout.splitlines() == lines
+
+
 def test_the_console_script():
     script = shutil.which("egyptfrac", path=sysconfig.get_path("scripts"))
     done = subprocess.run([script, "--version"], capture_output=True, text=True, timeout=120)
@@ -62,7 +77,6 @@ def test_study(tmp_path):
         (["study", 2], "at least 3"),
         (["study", 10, "--out", __file__], "exists"),
         (["search", 1, "--among", "2..x"], "no range"),
-        (["search", 1, "--repeats"], "for --count"),
         (["search", 1, "--count"], "finite set"),
         ([], "required"),
     ],
@@ -79,7 +93,7 @@ def test_bad_input_gets_one_line(arguments, cause):
         ("expand 100", "Raise --max-terms. Or split off the whole part, with --whole."),
         ("expand 25/693551", "10,000,000. Raise --max-digits, or try --method binary."),
         ("expand 5/121 --max-terms 2", " terms, past --max-terms 2. Raise --max-terms."),
-        ("search 1 --count", "Give --terms, --max-denominator or --among."),
+        ("search 1 --count", "Give --terms, --max-denominator, --among or --denominator-sum."),
         ("search 1 --terms 0", ": --terms must be at least 1, not 0"),
         ("study 99999 --timeout 0.01", "given by --timeout ran out. Raise --timeout."),
     ],

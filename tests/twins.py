@@ -197,7 +197,9 @@ def random_rules(rng):
         and round(d ** (1 / power)) ** power == d
         and d not in rules.get("exclude", ())
     ]
-    choose = itertools.combinations if rules["distinct"] else itertools.combinations_with_replacement
+    choose = (
+        itertools.combinations if rules["distinct"] else itertools.combinations_with_replacement
+    )
     return rules, [
         terms
         for length in rules["terms"]

@@ -12,15 +12,19 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
 
+import numpy as np
+
 from . import (
     METHODS,
     TimeLimitError,
     __version__,
     _core,
+    closest,
     count_representations,
     counterexamples,
     expand,
     optimum,
+    representations,
     study,
 )
 from ._expansions.methods import THESIS
@@ -38,7 +42,7 @@ _ARGUMENT = re.compile(
     """,
     re.VERBOSE,
 )
-_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+ (or|and)) $")
+_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+( or| and|,)) $")
 _AFTER_A_NAME = re.compile(r" must | is |\[")
 
 
@@ -107,7 +111,9 @@ def _parser() -> _Parser:
 
 
 def _search_parser(commands: Any) -> Any:
-    search = commands.add_parser("search", help="find a sum under constraints, or count them all")
+    search = commands.add_parser(
+        "search", help="find a sum under constraints, or count or list them all"
+    )
     search.add_argument("value", help="such as 1 or 5/121")
     question = search.add_mutually_exclusive_group()
     question.add_argument(
@@ -120,8 +126,14 @@ def _search_parser(commands: Any) -> Any:
         help=f"of {', '.join(GOALS)}; a later one breaks ties. With none, any sum will do",
     )
     question.add_argument("--count", action="store_true", help="print how many sums there are")
-    search.add_argument("--repeats", action="store_true", help="count sums with repeats too")
-    search.add_argument("--terms", type=int, metavar="N", help="exactly so many terms")
+    question.add_argument("--list", action="store_true", help="print the denominators of each sum")
+    text = "print the nearest sum below the value, above it, or on either side"
+    question.add_argument("--closest", choices=("below", "above", "either"), help=text)
+    search.add_argument("--repeats", action="store_true", help="allow a denominator more than once")
+    search.add_argument("--terms", metavar="N", help="so many terms, such as 5 or 1..5")
+    search.add_argument("--power", type=int, metavar="N", help="only squares for 2, cubes for 3")
+    text = "what the denominators must add up to"
+    search.add_argument("--denominator-sum", type=int, metavar="N", help=text)
     search.add_argument("--max-denominator", type=int, metavar="N")
     search.add_argument("--parity", choices=("odd", "even"))
     for name, which in ("among", "only"), ("exclude", "none of"), ("include", "each of"):
@@ -151,16 +163,25 @@ def _numbers(word: str) -> range:
         raise ValueError(f"{word!r} is no integer, and no range such as 10..20") from None
 
 
-def _search(value: str, goals: list[str], count: bool, repeats: bool, **given: Any) -> str:
+def _search(value: str, goals: list[str], repeats: bool, **given: Any) -> object:
+    count, as_list, side = given.pop("count"), given.pop("list"), given.pop("closest")
     given = {name: entry for name, entry in given.items() if entry is not None}
+    given["distinct"] = not repeats
     for name in given.keys() & {"among", "exclude", "include"}:
         given[name] = chain(*map(_numbers, " ".join(given[name]).replace(",", " ").split()))
+    if "terms" in given:
+        lengths = _numbers(given["terms"])
+        given["terms"] = lengths if ".." in given["terms"] else lengths.start
     if count:
-        return whole(int(count_representations(value, distinct=not repeats, **given)))
-    if repeats:
-        raise ValueError("--repeats is for --count")
-    found = optimum(value, *goals, **given)
-    return "no solution" if found is None else str(found)
+        return whole(sum(np.ravel(count_representations(value, **given)).tolist()))
+    if as_list:
+        given.pop("threads", None)
+        terms = None
+        for terms in representations(value, **given):
+            print(*map(whole, terms))
+        return None if terms else "no solution"
+    found = closest(value, side=side, **given) if side else optimum(value, *goals, **given)
+    return "no solution" if found is None else found
 
 
 def _span(word: str) -> int | range:
@@ -189,7 +210,8 @@ def _print_counterexamples(denominators: str, scheduler: str | None, **given: An
 
 def _print_answer(question: Callable[..., object], given: dict[str, Any]) -> None:
     try:
-        print(question(**given))
+        if (answer := question(**given)) is not None:
+            print(answer)
     except (TimeLimitError, KeyboardInterrupt) as stop:
         if (best := getattr(stop, "best", None)) is not None:
             print(f"Not proven best: {best}")

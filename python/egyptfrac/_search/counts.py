@@ -95,7 +95,9 @@ def _count_arrays(
 ) -> NDArray[Any]:
     p, q = value if _holds_arrays(value) else positive(value)
     optional = {"denominator_sum": sums, "terms": terms}
-    given = {"numerators": p, "denominators": q} | {n: x for n, x in optional.items() if x is not None}
+    given = {"numerators": p, "denominators": q} | {
+        n: x for n, x in optional.items() if x is not None
+    }
     arrays = {name: integers(name, entries, 1, _MAX_COUNTS) for name, entries in given.items()}
     if terms is not None:
         rules.length(arrays["terms"].max(initial=1))

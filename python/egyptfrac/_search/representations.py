@@ -65,7 +65,9 @@ class _Representations(Iterator[tuple[int, ...]]):
                [ 2,  4,  6, 12]])
         """
         while self._waiting or self._goes_on():
-            batch, last = (list(self._waiting), self._ended) if self._waiting else self._search(True)
+            batch, last = (
+                (list(self._waiting), self._ended) if self._waiting else self._search(True)
+            )
             block = batch[0].reshape(-1, batch[1]) if isinstance(batch, tuple) else _block(batch)
             if len(block):
                 self._last = tuple(filter(None, block[-1].tolist()))
@@ -78,7 +80,11 @@ class _Representations(Iterator[tuple[int, ...]]):
         """Whether more may follow. After the last sum of one length, this turns to the next."""
         if self._ended and self._later:
             value, _, rules = self._problem
-            self._problem, self._last, self._ended = (value, self._later.popleft(), rules), (), False
+            self._problem, self._last, self._ended = (
+                (value, self._later.popleft(), rules),
+                (),
+                False,
+            )
         return not self._ended
 
     def _search(self, in_bulk: bool) -> tuple[Any, bool]:
