@@ -170,7 +170,7 @@ def sums(
 
 
 def random_rules(rng):
-    """Constraints of every kind on a small set, and all that they allow: by length, then in order."""
+    """Constraints of every kind on a small set, and all that they allow, by length and in order."""
     power = rng.choice([1, 1, 1, 2])
     pool = [1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 18, 20, 24] if power == 1 else range(1, 13)
     among = sorted({d**power for d in rng.sample(pool, 9)} | {3})

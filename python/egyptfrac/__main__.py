@@ -111,9 +111,7 @@ def _parser() -> _Parser:
 
 
 def _search_parser(commands: Any) -> Any:
-    search = commands.add_parser(
-        "search", help="find a sum under constraints, or count or list them all"
-    )
+    search = commands.add_parser("search", help="find, count or list sums under constraints")
     search.add_argument("value", help="such as 1 or 5/121")
     question = search.add_mutually_exclusive_group()
     question.add_argument(

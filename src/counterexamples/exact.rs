@@ -66,7 +66,7 @@ pub fn has_more_terms(m: u64, n: u64, terms: u32, control: &Control) -> Result<b
         fewest => return Ok(fewest? <= terms),
     }
     for length in 4..=terms {
-        let sums = search::batch(&value, Some(length), &Constraints::default(), &[], control)?;
+        let sums = search::batch(&value, Some(length), &Constraints::default(), (&[], false), control)?;
         if !sums.solutions.is_empty() {
             return Ok(true);
         }
