@@ -17,6 +17,7 @@ mod bounds;
 
 mod multiples;
 mod small;
+mod small_optimum;
 mod sweep;
 mod walk;
 

@@ -106,7 +106,7 @@ fn search(
 
 /// The gcd of px − q and qx, for coprime p and q. Only what q and x share can cancel, twice at most.
 #[inline]
-fn shared(rest: u64, q: u64, x: u64) -> u64 {
+pub fn shared(rest: u64, q: u64, x: u64) -> u64 {
     match x.gcd(&(q % x)) {
         1 => 1,
         common => common * common.gcd(&(rest / common % common)),

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use super::bounds::{Aim, Bounds, Goal, Proof};
 use super::meter::{Meter, finished};
 use super::problem::{Constraints, MAX_MEMORY, Problem, Solution};
+use super::questions::optimum::optimum;
 use super::schedule::{count, find, improve};
 use super::turns::{FAVOUR, Way, race, within};
 use crate::arith::fraction::{from_words, sum_of_units};
@@ -182,4 +183,52 @@ fn the_work_is_the_same_on_any_number_of_threads() {
     };
     assert_eq!(outcome(1).unwrap().0, [245_765u32.into()]);
     assert_eq!(outcome(1), outcome(3));
+}
+
+const SHORTEST: [Goal; 2] = [Goal::FewestTerms, Goal::LeastLargest];
+const SMALLEST: [Goal; 2] = [Goal::LeastLargest, Goal::FewestTerms];
+
+#[test]
+fn small_optima_are_the_best_of_all_subsets() {
+    // 720,720 is the least common multiple of 2, …, 16.
+    let (common, mut best) = (720_720, std::collections::BTreeMap::new());
+    for subset in 1..1u64 << 15 {
+        let terms = Vec::from_iter((2..=16u64).filter(|x| subset >> (x - 2) & 1 == 1));
+        let figures = (terms[terms.len() - 1], terms.len(), terms.clone());
+        let sum: u64 = terms.iter().map(|x| common / x).sum();
+        let kept = best.entry(sum).or_insert(figures.clone());
+        *kept = figures.min(kept.clone());
+    }
+    let mut compared = 0;
+    for (sum, (.., terms)) in best {
+        let found = improve::at_once(&from_words(sum, common), &SMALLEST, &Control::default());
+        if let Some(found) = found.unwrap() {
+            assert_eq!(found, Vec::from_iter(terms.into_iter().map(BigUint::from)));
+            compared += 1;
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}
+
+#[test]
+fn small_optima_are_those_of_the_other_ways() {
+    let (mut rng, control) = (fastrand::Rng::with_seed(5), Control::default());
+    // No sum below 1 has the term 1, but to forbid it is a constraint.
+    let constraints = Constraints { least: 2u8.into(), ..Constraints::default() };
+    let every = (3..40).flat_map(|q| (2..q).map(move |p| (p, q)));
+    let random = (0..300).map(|i| {
+        let q = rng.u64(40..if i % 10 == 0 { 4096 } else { 400 });
+        (rng.u64(2..q), q)
+    });
+    let mut compared = 0;
+    for value in every.chain(random).map(|(p, q)| from_words(p, q)) {
+        for goals in [SHORTEST, SMALLEST] {
+            if let Some(found) = improve::at_once(&value, &goals, &control).unwrap() {
+                let theirs = optimum(&value, &goals, (None, u64::MAX), &constraints, &control);
+                assert_eq!(Some(found), theirs.unwrap(), "{value}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 1700, "{compared}");
 }

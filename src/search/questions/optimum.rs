@@ -13,7 +13,7 @@ use crate::search::bounds::{Aim, Bounds, Goal, Proof};
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Constraints, Problem, Solution};
 use crate::search::schedule::find::any;
-use crate::search::schedule::improve::improve;
+use crate::search::schedule::improve::{at_once, improve};
 
 /// The best representation, or `None` if there is none. With no goal it is any, but always the same.
 ///
@@ -26,6 +26,13 @@ pub fn optimum(
     constraints: &Constraints,
     control: &Control,
 ) -> Result<Option<Solution>> {
+    if terms.is_none()
+        && is_unconstrained(constraints)
+        && let Some(best) = at_once(value, goals, control)?
+        && best.len() as u64 <= max_terms
+    {
+        return Ok(Some(best));
+    }
     let Some(problem) = Problem::new(value, terms, constraints, control)? else { return Ok(None) };
     if let Some(only) = problem.obvious() {
         return Ok(only);
@@ -83,6 +90,12 @@ async fn search(
     };
     last.into_iter().for_each(|solution| bounds.offer(solution));
     Ok(bounds.has_witness())
+}
+
+fn is_unconstrained(constraints: &Constraints) -> bool {
+    let Constraints { distinct, least, most, parity, include, .. } = constraints;
+    let has_every_number = *least == BigUint::ONE && most.is_none() && parity.step() == 1;
+    has_every_number && constraints.has_no_gaps() && *distinct && include.is_empty()
 }
 
 fn to_come(terms: &BigUint, problem: &Problem) -> u32 {

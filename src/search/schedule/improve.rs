@@ -1,16 +1,46 @@
 //! The ways to improve on the best solution so far, until it is proven optimal for one goal.
 
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
 use super::find::{any, exists, some};
 use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER};
+use crate::arith::Fraction;
+use crate::control::Control;
 use crate::error::Result;
 use crate::search::bounds::{Aim, Goal, Proof};
 use crate::search::meter::Meter;
 use crate::search::multiples::Split;
-use crate::search::problem::Problem;
+use crate::search::problem::{Problem, Solution};
 use crate::search::sweep::{self, Cost};
 use crate::search::trials::{by_bisection, by_caps, by_length, scout};
 use crate::search::turns::{Boxed, Way, race};
-use crate::search::walk;
+use crate::search::{small, small_optimum, walk};
+
+/// The optimum with no constraint, or `None` unless the fraction is small and the goals are those of
+/// `shortest` or `smallest`. It is asked of millions of fractions, so it gets no meter.
+pub fn at_once(value: &Fraction, goals: &[Goal], control: &Control) -> Result<Option<Solution>> {
+    let words = value.numer().to_u64().zip(value.denom().to_u64());
+    let Some(words) = words.filter(|&(p, q)| 1 < p && p < q && q < small_optimum::MOST_DENOMINATOR)
+    else {
+        return Ok(None);
+    };
+    let found = match goals {
+        [Goal::FewestTerms, Goal::LeastLargest] => {
+            let mut terms = 2;
+            loop {
+                match small::has_sum(value, terms, control)? {
+                    Some(true) => break small_optimum::shortest(words, terms as usize, control)?,
+                    Some(false) => terms += 1,
+                    None => break None,
+                }
+            }
+        }
+        [Goal::LeastLargest, Goal::FewestTerms] => small_optimum::smallest(words, control)?,
+        _ => None,
+    };
+    Ok(found.map(|terms| terms.into_iter().map(BigUint::from).collect()))
+}
 
 /// Offers the best solution that the aim wants, if there is any.
 pub fn improve<'a>(
