@@ -1,6 +1,8 @@
 //! Each code path that this processor can run, against naive twins, at the sizes where one width
 //! hands over to the next.
 
+use std::collections::BTreeMap;
+
 use egyptfrac::control::Control;
 use egyptfrac::kernels::{DENOMINATOR_LIMIT, Vectors, log10};
 use egyptfrac::measure::{Gauge, Operand, Size};
@@ -24,6 +26,16 @@ fn greedy(p: u64, q: u64) -> (u64, BigUint) {
         }
         q *= d;
     }
+}
+
+fn odd_greedy(p: u64, q: u64) -> (u64, BigUint) {
+    let (mut p, mut q, mut d, mut terms) = (BigUint::from(p), BigUint::from(q), BigUint::ONE, 0);
+    while !p.is_zero() {
+        d = (Integer::div_ceil(&q, &p) | BigUint::ONE).max(d + 2u8);
+        (p, terms) = (p * &d - &q, terms + 1);
+        q *= &d;
+    }
+    (terms, d)
 }
 
 fn farey(p: u64, q: u64) -> (u64, BigUint) {
@@ -127,6 +139,63 @@ fn greedy_with_a_wide_modulus() {
         check_greedy(n, rng.u32(1..n / 2), rng.u32(1..5));
     }
     check("greedy", greedy, 4967, 1370, 20);
+}
+
+/// Numerators near n have the longest opening runs, and large ones are left by the kernel.
+#[test]
+fn odd_greedy_against_its_twin() {
+    let (method, control) = (Method::named("odd_greedy").unwrap(), Control::default());
+    let gauge = Gauge { method, options: &Options::default(), control: &control };
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..1500 {
+        let n = rng.u32(1 << 30..DENOMINATOR_LIMIT) >> rng.u32(0..29) | 1;
+        let size = |x: u32| gauge.measure(Operand::Words(x.into(), n.into())).unwrap().largest;
+        let start = rng.u32(1..=n / 2);
+        let modest = (start..(start + 4).min(n / 2 + 1))
+            .take_while(|&x| size(x).log10().max(size(n - x).log10()) < 1e4);
+        check("odd_greedy", odd_greedy, n, start, modest.count() as u32);
+    }
+}
+
+/// Most rows have expansions that no twin can build, and some outlast the kernel's stages.
+#[test]
+fn odd_greedy_in_lanes_and_one_by_one() {
+    let mut rng = Rng::with_seed(6);
+    let large = (11..31).map(|bits| rng.u32(1 << bits..2 << bits) | 1);
+    for n in (3..400).step_by(2).chain(large) {
+        let rows = Vec::from_iter(Vectors::available().into_iter().map(|(_, vectors)| {
+            let methods = ["odd_greedy", "greedy"].map(|name| Method::named(name).unwrap()).into();
+            let study = Study { methods, options: Options::default(), include_unit: true, vectors };
+            study.slice(n, 1..(n / 2 + 1).min(300), &Control::default()).unwrap()
+        }));
+        assert!(rows.iter().all(|row| *row == rows[0]), "n = {n}");
+    }
+}
+
+/// The largest denominator is often a power of ten where n divides one.
+#[test]
+fn distributions_against_the_twins() {
+    let ns = Vec::from_iter((1..130).chain([250, 625, 1000, 4999]));
+    for (name, twin) in [("greedy", greedy as Twin), ("farey", farey), ("binary", binary)] {
+        let ns = &ns[..ns.len() - usize::from(name == "greedy")];
+        let mut expected = [BTreeMap::new(), BTreeMap::new()];
+        for (x, n) in ns.iter().flat_map(|&n: &u32| (1..n).map(move |x| (x, n))) {
+            if x.gcd(&n) == 1 {
+                let (terms, largest) = twin(x.into(), n.into());
+                *expected[0].entry(terms).or_insert(0) += 1;
+                *expected[1].entry(largest.to_string().len() as u64).or_insert(0) += 1;
+            }
+        }
+        for (path, vectors) in Vectors::available() {
+            let methods = vec![Method::named(name).unwrap()];
+            let study = Study { methods, options: Options::default(), include_unit: true, vectors };
+            let tallies = study.distribution(ns, &Control::default()).unwrap().remove(0);
+            let found = tallies.map(|tally| {
+                BTreeMap::from_iter(tally.entries().map(|(value, count)| (value as u64, count)))
+            });
+            assert_eq!(found, expected, "{name} on {path}");
+        }
+    }
 }
 
 /// Each lane has a denominator of its own, of any size, and many fractions are not reduced.

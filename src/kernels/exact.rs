@@ -38,6 +38,19 @@ pub fn starts<I: Isa>(count: usize) -> impl Iterator<Item = usize> {
     (0..count.min(BATCH).div_ceil(Lanes::<I>::WIDTH)).map(|i| i * Lanes::<I>::WIDTH)
 }
 
+/// The next denominator for p/q, after so many terms.
+///
+/// Only in its opening run 3, 5, 7, … can odd greedy meet a denominator that it has used.
+#[inline(always)]
+pub fn denominator<I: Isa, const ODD: bool>(p: Lanes<I>, q: Lanes<I>, terms: Lanes<I>) -> Lanes<I> {
+    if !ODD {
+        return q.div_ceil(p);
+    }
+    let one = p.splat(1.0);
+    let half = (q - p).div_ceil(p + p).max(terms + one);
+    half + half + one
+}
+
 impl Rests<f32> {
     /// Stores each rest one step on, unless that step is its last or passes the limit.
     #[inline(always)]
@@ -57,17 +70,18 @@ impl Rests<f32> {
 impl Rests<f64> {
     /// The same in wide lanes. Returns whether any rest might take a further step.
     #[inline(always)]
-    fn step<I: Isa>(&mut self, isa: I, count: usize, from: &Self) -> bool {
+    fn step<I: Isa, const ODD: bool>(&mut self, isa: I, count: usize, from: &Self) -> bool {
         let (one, limit) = (Lanes::new(isa, 1.0), Lanes::new(isa, WIDE_STEP_LIMIT));
         let mut further = false;
         for i in starts::<I>(count) {
             let (p, q) = (Lanes::load(isa, &from.p[i..]), Lanes::load(isa, &from.q[i..]));
-            let d = q.div_ceil(p);
+            let terms = Lanes::load(isa, &from.terms[i..]);
+            let d = denominator::<I, ODD>(p, q, terms);
             let (next, product) = (d.mul_sub(p, q), q * d);
             let going = one.splat(0.0).less(next) & product.less(limit);
             going.select(next, p).store(&mut self.p[i..]);
             going.select(product, q).store(&mut self.q[i..]);
-            (Lanes::load(isa, &from.terms[i..]) + going.keep(one)).store(&mut self.terms[i..]);
+            (terms + going.keep(one)).store(&mut self.terms[i..]);
             further |= (product * product).less(limit * next).any();
         }
         further
@@ -82,13 +96,13 @@ pub struct ExactSteps {
 
 impl ExactSteps {
     /// Steps up to `BATCH` fractions, each until one more step would end it or pass the limit.
-    /// The spare lanes of the last vector hold 1/1.
+    /// The spare lanes of the last vector hold 1/3.
     #[inline(always)]
-    pub fn take<I: Isa>(&mut self, isa: I, xs: &[u32], ns: &[u32]) -> &Rests<f64> {
+    pub fn take<I: Isa, const ODD: bool>(&mut self, isa: I, xs: &[u32], ns: &[u32]) -> &Rests<f64> {
         let count = xs.len().min(BATCH);
         let (xs, ns) = (&xs[..count], &ns[..count]);
         let [mut rests, mut spare] = self.wide.each_mut();
-        if all_below(ns, NARROW_LIMIT) {
+        if !ODD && all_below(ns, NARROW_LIMIT) {
             // Four steps take all but the smallest denominators past the narrow limit.
             let [a, b] = &mut self.narrow;
             a.step(count, |i| [f32::new(xs[i]), f32::new(ns[i]), 0.0]);
@@ -112,9 +126,9 @@ impl ExactSteps {
             }
         }
         for i in count..count.next_multiple_of(MAX_WIDTH) {
-            (rests.p[i], rests.q[i], rests.terms[i]) = (1.0, 1.0, 0.0);
+            (rests.p[i], rests.q[i], rests.terms[i]) = (1.0, 3.0, 0.0);
         }
-        while spare.step(isa, count, rests) {
+        while spare.step::<I, ODD>(isa, count, rests) {
             (rests, spare) = (spare, rests);
         }
         spare

@@ -4,11 +4,14 @@
 //! (`exact`). From there the denominators are too large to hold, but the numerators, which say when
 //! the expansion ends, follow from residues (`replay`). That goes in stages of one term each, and
 //! each stage packs the unfinished fractions together for the next.
+//!
+//! With `ODD` it is the odd greedy method, for odd n. There a numerator may double at each step, so
+//! the few fractions whose numerators could outgrow a lane are left to the caller.
 
 use std::cell::Cell;
 
 use super::CAPACITY;
-use super::exact::{BATCH, ExactSteps, Rests, starts};
+use super::exact::{BATCH, ExactSteps, Rests, denominator, starts};
 use super::float::Lane;
 use super::lanes::{Lanes, MAX_WIDTH, Mask};
 use super::replay::{Replay, first_numerator};
@@ -16,6 +19,28 @@ use super::vectors::Isa;
 
 /// A fraction's key is its label plus its number of terms times this, so that both share a lane.
 pub const TERM: f64 = (1u64 << 32) as f64;
+
+/// Odd greedy goes on from numerators below 2³⁰, for so many stages that they stay below 2⁴⁷.
+const ODD_NUMERATOR_LIMIT: f64 = (1 << 30) as f64;
+const ODD_STAGES: usize = 16;
+
+/// What became of a block.
+#[derive(Default)]
+pub struct Outcome {
+    /// The terms of all the fractions that have ended.
+    pub terms: u64,
+    /// The labels of the others. Plain greedy leaves none.
+    pub left: Vec<u32>,
+}
+
+impl Outcome {
+    /// Gives up a fraction whose terms so far are counted.
+    #[cold]
+    fn leave(&mut self, key: f64) {
+        self.terms -= (key / TERM) as u64;
+        self.left.push(key as u64 as u32);
+    }
+}
 
 /// Some lanes after a term. Those in `real` hold a fraction, and those in `done` have ended.
 pub struct Ended<'a, I: Isa> {
@@ -33,7 +58,7 @@ pub struct Ended<'a, I: Isa> {
     pub at: usize,
 }
 
-/// Hears of each fraction at every stage, until it is done.
+/// Hears of each fraction at every stage, until it is done or left.
 pub trait Listener {
     fn hear<I: Isa>(&mut self, ended: Ended<I>);
 }
@@ -64,17 +89,26 @@ fn reserve(columns: &mut Vec<Vec<f64>>, count: usize) {
     }
 }
 
-/// Expands up to `CAPACITY` fractions x/n, each with a label below 2³¹. Returns their terms in all.
+/// Expands up to `CAPACITY` fractions x/n, each with a label below 2³¹.
 #[inline(always)]
-pub fn expand<I: Isa>(isa: I, [xs, ns, labels]: [&[u32]; 3], listener: &mut impl Listener) -> u64 {
+pub fn expand<I: Isa, const ODD: bool>(
+    isa: I,
+    [xs, ns, labels]: [&[u32]; 3],
+    listener: &mut impl Listener,
+) -> Outcome {
     let mut scratch = SPARE.take().unwrap_or_default();
     let Scratch { steps, batch, columns } = &mut *scratch;
     reserve(columns, P + 2);
-    let (mut unfinished, mut total) = (0, 0);
+    let (mut unfinished, mut outcome) = (0, Outcome::default());
     for ((xs, ns), labels) in xs.chunks(BATCH).zip(ns.chunks(BATCH)).zip(labels.chunks(BATCH)) {
-        let rests = steps.take(isa, xs, ns);
-        total += batch.last_exact_step(isa, rests, &labels[..xs.len()]);
-        unfinished = batch.first_stage(isa, &rests.q, xs.len(), columns, unfinished, listener);
+        let rests = steps.take::<I, ODD>(isa, xs, ns);
+        outcome.terms += batch.last_exact_step::<I, ODD>(isa, rests, &labels[..xs.len()]);
+        if ODD {
+            let large = (0..xs.len()).filter(|&i| batch.p[i] >= ODD_NUMERATOR_LIMIT);
+            large.for_each(|i| outcome.leave(batch.key[i]));
+        }
+        unfinished =
+            batch.first_stage::<I, ODD>(isa, &rests.q, xs.len(), columns, unfinished, listener);
     }
     for at in (0..unfinished).step_by(Lanes::<I>::WIDTH) {
         let product = Lanes::load(isa, &columns[Q][at..]) * Lanes::load(isa, &columns[D][at..]);
@@ -83,14 +117,23 @@ pub fn expand<I: Isa>(isa: I, [xs, ns, labels]: [&[u32]; 3], listener: &mut impl
     }
     let (mut replay, mut newest) = (Replay::<I>::default(), P + 1);
     while unfinished > 0 {
-        total += unfinished as u64;
+        if ODD && newest > P + ODD_STAGES {
+            columns[KEY][..unfinished].iter().for_each(|&key| outcome.leave(key));
+            break;
+        }
+        outcome.terms += unfinished as u64;
         reserve(columns, newest + 2);
-        unfinished =
-            later_stage(isa, &mut columns[..newest + 2], unfinished, &mut replay, listener);
+        unfinished = later_stage::<I, ODD>(
+            isa,
+            &mut columns[..newest + 2],
+            unfinished,
+            &mut replay,
+            listener,
+        );
         newest += 1;
     }
     SPARE.set(Some(scratch));
-    total
+    outcome
 }
 
 /// The fields of [`Ended`] for a batch, and the numerator of the rest that comes after p.
@@ -112,18 +155,24 @@ impl Default for Batch {
 impl Batch {
     /// The keys already count the term of the first stage, if a rest is left. Returns their terms.
     #[inline(always)]
-    fn last_exact_step<I: Isa>(&mut self, isa: I, rests: &Rests<f64>, labels: &[u32]) -> u64 {
+    fn last_exact_step<I: Isa, const ODD: bool>(
+        &mut self,
+        isa: I,
+        rests: &Rests<f64>,
+        labels: &[u32],
+    ) -> u64 {
         for (key, &label) in self.key.iter_mut().zip(labels) {
             *key = f64::new(label);
         }
         let (one, mut sums) = (Lanes::new(isa, 1.0), Lanes::new(isa, 0.0));
         for i in starts::<I>(labels.len()) {
             let (p, q) = (Lanes::load(isa, &rests.p[i..]), Lanes::load(isa, &rests.q[i..]));
-            let d = q.div_ceil(p);
+            let taken = Lanes::load(isa, &rests.terms[i..]);
+            let d = denominator::<I, ODD>(p, q, taken);
             let next = d.mul_sub(p, q);
             d.store(&mut self.d[i..]);
             next.store(&mut self.p[i..]);
-            let terms = Lanes::load(isa, &rests.terms[i..]) + one + next.min(one);
+            let terms = taken + one + next.min(one);
             sums = sums + terms;
             terms
                 .mul_add(one.splat(TERM), Lanes::load(isa, &self.key[i..]))
@@ -136,7 +185,7 @@ impl Batch {
     /// Takes the first term of the rests p/(q·d), and appends the unfinished fractions to the
     /// `kept` in the columns. Returns their new number.
     #[inline(always)]
-    fn first_stage<I: Isa>(
+    fn first_stage<I: Isa, const ODD: bool>(
         &mut self,
         isa: I,
         qs: &[f64; BATCH],
@@ -152,18 +201,22 @@ impl Batch {
             let divisor = p.max(one);
             let last = half.less(p).select(q, one) * d * divisor.recip();
             last.rough_log2().store(&mut self.size[i..]);
-            first_numerator(q, d, divisor).store(&mut self.next[i..]);
+            first_numerator::<I, ODD>(q, d, divisor).store(&mut self.next[i..]);
         }
         let [keys, kept_qs, ds, _, ps, nexts, ..] = columns else { return 0 };
         for i in starts::<I>(count) {
             let (q, d) = (Lanes::load(isa, &qs[i..]), Lanes::load(isa, &self.d[i..]));
             let (p, next) = (Lanes::load(isa, &self.p[i..]), Lanes::load(isa, &self.next[i..]));
             let (key, size) = (Lanes::load(isa, &self.key[i..]), Lanes::load(isa, &self.size[i..]));
-            let real = Mask::first(isa, count - i);
+            let (mut real, mut going) = (Mask::first(isa, count - i), half.less(next));
+            if ODD {
+                real = real & p.less(p.splat(ODD_NUMERATOR_LIMIT));
+                going = going & real;
+            }
             let done = real & next.less(half);
             listener.hear(Ended { real, done, key, size, p, q, d, later: &[], at: 0 });
 
-            let keep = half.less(next).bits();
+            let keep = going.bits();
             key.pack(keep, &mut keys[kept..]);
             q.pack(keep, &mut kept_qs[kept..]);
             d.pack(keep, &mut ds[kept..]);
@@ -178,7 +231,7 @@ impl Batch {
 /// Takes one more term of each unfinished fraction, and writes the numerator of its rest into the
 /// last column. Returns the number still unfinished.
 #[inline(always)]
-fn later_stage<I: Isa>(
+fn later_stage<I: Isa, const ODD: bool>(
     isa: I,
     columns: &mut [Vec<f64>],
     unfinished: usize,
@@ -193,7 +246,7 @@ fn later_stage<I: Isa>(
     let mut kept = 0;
     for at in (0..unfinished).step_by(width) {
         let (q, d) = (Lanes::load(isa, &columns[Q][at..]), Lanes::load(isa, &columns[D][at..]));
-        let next = replay.next_numerator(q, d, &columns[P..], at);
+        let next = replay.next_numerator::<ODD>(q, d, &columns[P..], at);
 
         let key = Lanes::load(isa, &columns[KEY][at..]) + q.splat(TERM);
         let rest_size = Lanes::load(isa, &columns[SIZE][at..]);

@@ -19,7 +19,7 @@ mod replay;
 mod vectors;
 
 pub use float::Lane;
-pub use lanes::{Lanes, Mask};
+pub use lanes::{Lanes, MAX_WIDTH, Mask};
 pub use logarithm::log10;
 pub use vectors::{Isa, Kernel, Vectors};
 

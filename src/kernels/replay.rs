@@ -10,6 +10,7 @@
 //! q' = x(x + p')/p + (A/p)·H·(2x + p' + A·H).
 //!
 //! Nearly always there is one run, H is empty, and a step is one modular multiplication.
+//! Odd greedy needs qⱼ modulo 2pⱼ, so there the last factor is doubled.
 //! docs/kernels.md shows that every value is an exact integer.
 
 use super::lanes::Lanes;
@@ -63,17 +64,22 @@ struct Digit<I: Isa> {
     product: Lanes<I>,
 }
 
-/// p₁ = −q₀ mod p₀, for q₀ = q·d: the replay of no step.
+/// p₁, for q₀ = q·d: the replay of no step.
 #[inline(always)]
-pub fn first_numerator<I: Isa>(q: Lanes<I>, d: Lanes<I>, p: Lanes<I>) -> Lanes<I> {
-    let radix = Radix::new(p);
-    negated(radix.split_product(radix.split(q).1, d, None).1, p)
+pub fn first_numerator<I: Isa, const ODD: bool>(q: Lanes<I>, d: Lanes<I>, p: Lanes<I>) -> Lanes<I> {
+    let radix = Radix::new(if ODD { p + p } else { p });
+    numerator::<I, ODD>(radix.split_product(radix.split(q).1, d, None).1, p)
 }
 
-/// −x mod p, for |x| < p.
+/// −x mod p, for |x| < p. Under odd greedy it is p − x mod 2p, for |x| < 2p.
 #[inline(always)]
-fn negated<I: Isa>(x: Lanes<I>, p: Lanes<I>) -> Lanes<I> {
-    x.splat(0.0).less(x).keep(p) - x
+fn numerator<I: Isa, const ODD: bool>(x: Lanes<I>, p: Lanes<I>) -> Lanes<I> {
+    let zero = x.splat(0.0);
+    if !ODD {
+        return zero.less(x).keep(p) - x;
+    }
+    let x = x + x.less(zero).keep(p + p) - p;
+    zero.less(x).keep(p + p) - x
 }
 
 pub struct Replay<I: Isa> {
@@ -90,9 +96,9 @@ impl<I: Isa> Default for Replay<I> {
 }
 
 impl<I: Isa> Replay<I> {
-    /// pⱼ₊₁ = −qⱼ mod pⱼ, given q₀ = q·d, and p₀, …, pⱼ at position `at` of the columns.
+    /// pⱼ₊₁, given q₀ = q·d, and p₀, …, pⱼ at position `at` of the columns.
     #[inline(always)]
-    pub fn next_numerator(
+    pub fn next_numerator<const ODD: bool>(
         &mut self,
         q: Lanes<I>,
         d: Lanes<I>,
@@ -102,7 +108,8 @@ impl<I: Isa> Replay<I> {
         let (isa, zero) = (q.isa(), q.splat(0.0));
         let last = numerators.len() - 1;
         self.moduli.resize(last + 1, zero);
-        let mut modulus = Lanes::load(isa, &numerators[last][at..]);
+        let newest = Lanes::load(isa, &numerators[last][at..]);
+        let mut modulus = if ODD { newest + newest } else { newest };
         self.moduli[last] = modulus;
         for i in (0..last).rev() {
             let p = Lanes::load(isa, &numerators[i][at..]);
@@ -150,7 +157,7 @@ impl<I: Isa> Replay<I> {
                 x = low;
             }
         }
-        negated(x, Lanes::load(isa, &numerators[last][at..]))
+        numerator::<I, ODD>(x, newest)
     }
 
     /// H ← H·(offset + A·H) + addend, by Horner's rule over the digits of H.

@@ -59,7 +59,7 @@ impl Gauge<'_> {
     }
 
     /// The same for up to `CAPACITY` fractions that all fit, under any method.
-    pub fn measure_block(
+    fn measure_block(
         self,
         vectors: Vectors,
         xs: &[u32],
@@ -103,7 +103,7 @@ impl Kernel for Task<'_> {
     fn in_lanes<I: Isa>(mut self, isa: I) -> Result<()> {
         match self.gauge.in_lanes() {
             Some(InLanes::Greedy) => {
-                expand(isa, [self.xs, self.ns, &PLACES], &mut self);
+                expand::<I, false>(isa, [self.xs, self.ns, &PLACES], &mut self);
                 for entry in self.logs {
                     let log = log10(entry.abs());
                     *entry = if *entry < 0.0 { -*entry } else { log };

@@ -1,8 +1,9 @@
-//! The row of a block under the Farey or the binary method.
+//! The row or the tallies of a block under the Farey or the binary method.
 //!
 //! Under both, the largest denominator of x/n is n times a factor that fits 32 bits. So the kernel
 //! fills a column of terms and one of factors, and the row is their sums and extremes.
 
+use super::distribution::Tallies;
 use super::numerators::Block;
 use super::row::{Extreme, Row};
 use crate::kernels::farey::{Walks, walk};
@@ -24,14 +25,14 @@ impl Default for Columns {
 
 impl Columns {
     #[inline(always)]
-    pub fn binary(&mut self, block: &Block) -> Row {
+    pub fn binary(&mut self, block: &Block) -> &Self {
         binary::split(block.numerators(), block.denominators(), &mut self.terms, &mut self.factors);
-        self.row(block)
+        self
     }
 
     /// Walks to the upper half of the block, which also tells of the lower.
     #[inline(always)]
-    pub fn farey(&mut self, block: &Block) -> Row {
+    pub fn farey(&mut self, block: &Block) -> &Self {
         let half = block.lower_half().len();
         let (lower_terms, terms) = self.terms.split_at_mut(half);
         let (lower_factors, left) = self.factors.split_at_mut(half);
@@ -42,11 +43,28 @@ impl Columns {
             lower.copy_from_slice(&mirrors[..half]);
             lower.reverse();
         }
-        self.row(block)
+        self
+    }
+
+    /// The largest denominator is below 10ᵏ exactly if its factor is below ⌈10ᵏ/n⌉.
+    #[inline(always)]
+    pub fn tally(&self, block: &Block, [lengths, sizes]: &mut Tallies) {
+        let (n, count) = (u64::from(block.n), block.numerators().len());
+        lengths.add_each(&self.terms[..count]);
+        let (mut digits, mut shorter) = (n.ilog10() + 1, 0);
+        while shorter < count as u32 {
+            let most = u32::try_from((10u64.pow(digits) - 1) / n).unwrap_or(u32::MAX);
+            let mut within = 0;
+            for &factor in &self.factors[..count] {
+                within += u32::from(factor <= most);
+            }
+            sizes.add(digits.into(), (within - shorter).into());
+            (digits, shorter) = (digits + 1, within);
+        }
     }
 
     #[inline(always)]
-    fn row(&self, block: &Block) -> Row {
+    pub fn row(&self, block: &Block) -> Row {
         let (n, xs) = (block.n, block.numerators());
         let size = |factor: u32| Size::Exact(u128::from(n) * u128::from(factor));
         let mut total_terms = 0;
@@ -75,7 +93,7 @@ fn extremes<T>(xs: &[u32], column: &[u32], value: impl Fn(u32) -> T) -> [Option<
 }
 
 #[inline(always)]
-fn position(column: &[u32], wanted: u32) -> Option<usize> {
+pub fn position(column: &[u32], wanted: u32) -> Option<usize> {
     let mut start = 0;
     for entries in column.as_chunks::<SCAN>().0 {
         let mut nearest = u32::MAX;

@@ -1,16 +1,18 @@
-//! The extremes of a row under the greedy method.
+//! The extremes of a row under the greedy or the odd greedy method.
 //!
 //! Measuring each denominator would take longer than finding the terms. So sizes are only
 //! estimated: the few fractions that could hold an extreme are noted, and measured afterwards.
 //!
-//! Where 4 divides n, only the x below n/2 are expanded. Then x + n/2 is coprime to n exactly if x
-//! is, and its expansion is that of x/n with 1/2 in front.
+//! Where 4 divides n, greedy expands only the x below n/2. Then x + n/2 is coprime to n exactly
+//! if x is, and its expansion is that of x/n with 1/2 in front.
 
 use super::row::{Extreme, Row};
+use crate::arith::residues::Parity;
 use crate::error::Result;
 use crate::kernels::Isa;
 use crate::kernels::greedy::{Ended, Listener, TERM};
 use crate::measure::{Gauge, InLanes, Operand};
+use crate::methods::Kind;
 
 /// An estimate of log₂ is within 1% + 0.1 of the truth (docs/kernels.md), so a fraction is out of
 /// the running once another is ahead by this share of it and this amount.
@@ -65,9 +67,9 @@ impl Candidates {
             let x = key as i64 as u32;
             let level = key - f64::from(x);
             if done >> i & 1 == 0 {
-                // Its next denominator is about the square of this one at least, so it already
+                // Its next denominator is about half the square of this one at least, so it already
                 // puts most of those that have ended out of the running.
-                self.above = self.above.max(2.0 * trailing(size));
+                self.above = self.above.max(2.0 * trailing(size) - 1.0);
                 if level >= self.level {
                     (self.most, self.level) = (f64::INFINITY, level + TERM);
                 }
@@ -88,7 +90,9 @@ impl Candidates {
     /// Measures the candidates, and so completes the row.
     pub fn settle(&self, row: &mut Row, gauge: Gauge) -> Result<()> {
         let extreme = |key: f64| Extreme { value: (key / TERM) as u64, at: key as u64 as u32 };
-        let terms = [self.fewest, self.most].map(|key| (self.most > 0.0).then(|| extreme(key)));
+        // A key stays infinite if the kernel has left the fraction that holds the extreme.
+        let is_known = |key: f64| key > 0.0 && key.is_finite();
+        let terms = [self.fewest, self.most].map(|key| is_known(key).then(|| extreme(key)));
         row.merge(&Row { terms, ..Row::new(row.n) }, gauge)?;
         for &(at, size) in &self.list {
             let wanted = self.wanted(size);
@@ -99,6 +103,11 @@ impl Candidates {
         }
         Ok(())
     }
+}
+
+/// Whether the kernel serves the method as odd greedy.
+pub fn is_odd(gauge: Gauge) -> bool {
+    gauge.method.kind == Kind::Greedy(Parity::Odd) && gauge.options.min_denominator.is_none()
 }
 
 /// Whether the upper half of the row follows from the lower.

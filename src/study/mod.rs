@@ -6,6 +6,7 @@
 mod columns;
 mod distribution;
 mod greedy;
+mod lasts;
 pub mod numerators;
 mod row;
 
@@ -16,11 +17,12 @@ use crate::arith::Fraction;
 use crate::arith::residues::Parity;
 use crate::control::{Control, cost};
 use crate::error::Result;
-use crate::kernels::{self, Isa, Kernel, Vectors};
+use crate::kernels::greedy::{Outcome, expand};
+use crate::kernels::{Isa, Kernel, Vectors};
 use crate::measure::{Gauge, InLanes, Operand};
 use crate::methods::{Kind, Method, Options};
 use columns::Columns;
-use greedy::{Candidates, add_upper_half, by_halves};
+use greedy::{Candidates, add_upper_half, by_halves, is_odd};
 use numerators::{BLOCK, Block};
 
 pub use distribution::Tallies;
@@ -88,13 +90,14 @@ impl Study {
     pub fn slice(&self, n: u32, range: Range<u32>, control: &Control) -> Result<Vec<Row>> {
         let mut rows = vec![Row::new(n); self.methods.len()];
         let mut spare = SPARE.take().unwrap_or_default();
-        let (columns, candidates) = (&mut *spare, &mut Candidates::default());
+        let (columns, candidates) = (&mut *spare, &mut <[Candidates; 2]>::default());
         let lacks_unit = range.start == 1 && !self.include_unit;
         self.over_blocks(n, range, control, |block| {
             for (row, gauge) in rows.iter_mut().zip(self.gauges(control)) {
                 if applies(gauge.method, n) {
                     let xs =
                         if by_halves(gauge, n) { block.lower_half() } else { block.numerators() };
+                    let candidates = &mut candidates[usize::from(is_odd(gauge))];
                     let task = Task { block, xs, gauge, columns, candidates };
                     row.merge(&self.vectors.run(task)?, gauge)?;
                 }
@@ -103,8 +106,8 @@ impl Study {
         })?;
         SPARE.set(Some(spare));
         for (row, gauge) in rows.iter_mut().zip(self.gauges(control)) {
-            if gauge.in_lanes() == Some(InLanes::Greedy) {
-                candidates.settle(row, gauge)?;
+            if gauge.in_lanes() == Some(InLanes::Greedy) || is_odd(gauge) {
+                candidates[usize::from(is_odd(gauge))].settle(row, gauge)?;
             }
             if gauge.in_lanes().is_none() && matches!(gauge.method.kind, Kind::Greedy(_)) {
                 for end in row.largest.iter_mut().flatten() {
@@ -152,20 +155,32 @@ struct Task<'a> {
     candidates: &'a mut Candidates,
 }
 
+impl Task<'_> {
+    /// The extremes among the fractions that the kernel ends are left with the candidates.
+    #[inline(always)]
+    fn greedy<I: Isa, const ODD: bool>(self, isa: I) -> Result<Row> {
+        let (n, xs, gauge) = (self.block.n, self.xs, self.gauge);
+        let fractions = [xs, self.block.denominators(), xs];
+        let Outcome { terms, left } = expand::<I, ODD>(isa, fractions, self.candidates);
+        let count = (xs.len() - left.len()) as u64;
+        let mut row = Row { count, total_terms: terms, ..Row::new(n) };
+        for x in left {
+            row.add(x, gauge.measure(Operand::Words(x.into(), n.into()))?, gauge)?;
+        }
+        Ok(row)
+    }
+}
+
 impl Kernel for Task<'_> {
     type Output = Result<Row>;
 
     #[inline(always)]
     fn in_lanes<I: Isa>(self, isa: I) -> Result<Row> {
-        let (n, xs) = (self.block.n, self.xs);
         match self.gauge.in_lanes() {
-            Some(InLanes::Greedy) => {
-                let fractions = [xs, self.block.denominators(), xs];
-                let total_terms = kernels::greedy::expand(isa, fractions, self.candidates);
-                Ok(Row { count: xs.len() as u64, total_terms, ..Row::new(n) })
-            }
-            Some(InLanes::Farey) => Ok(self.columns.farey(self.block)),
-            Some(InLanes::Binary) => Ok(self.columns.binary(self.block)),
+            Some(InLanes::Greedy) => self.greedy::<I, false>(isa),
+            None if is_odd(self.gauge) => self.greedy::<I, true>(isa),
+            Some(InLanes::Farey) => Ok(self.columns.farey(self.block).row(self.block)),
+            Some(InLanes::Binary) => Ok(self.columns.binary(self.block).row(self.block)),
             None => self.one_by_one(),
         }
     }
