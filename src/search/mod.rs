@@ -20,6 +20,7 @@ mod bounds;
 mod multiples;
 mod nearest;
 mod small;
+mod small_optimum;
 mod sweep;
 mod walk;
 

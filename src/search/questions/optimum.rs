@@ -14,7 +14,7 @@ use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Problem, Solution};
 use crate::search::schedule::find::any;
-use crate::search::schedule::improve::improve;
+use crate::search::schedule::improve::{at_once, improve};
 
 /// The best representation with one of these ascending lengths, or with any for `None`. With no goal
 /// it is any, but always the same.
@@ -28,6 +28,13 @@ pub fn optimum(
     constraints: &Constraints,
     control: &Control,
 ) -> Result<Option<Solution>> {
+    if lengths.is_none()
+        && is_unconstrained(constraints)
+        && let Some(best) = at_once(value, goals, control)?
+        && best.len() as u64 <= max_terms
+    {
+        return Ok(Some(best));
+    }
     let only = lengths.filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0]);
     let Some(problem) = Problem::new(value, only, constraints, control)? else { return Ok(None) };
     let wants_first = goals.iter().any(|goal| goal.is_about_largest())
@@ -125,6 +132,16 @@ async fn search(
     };
     last.into_iter().for_each(|solution| bounds.offer(solution));
     Ok(bounds.has_witness())
+}
+
+fn is_unconstrained(constraints: &Constraints) -> bool {
+    let Constraints { distinct, least, most, parity, include, sum, .. } = constraints;
+    let has_every_number = *least == BigUint::ONE && most.is_none() && parity.step() == 1;
+    has_every_number
+        && constraints.has_no_gaps()
+        && *distinct
+        && include.is_empty()
+        && sum.is_none()
 }
 
 fn to_come(terms: &BigUint, problem: &Problem) -> u32 {
