@@ -64,6 +64,16 @@ pub struct Control {
 struct Stop {
     interrupted: AtomicBool,
     timed_out: AtomicBool,
+    /// A job that runs on the calling thread must look up by itself. Then `interrupted` is always
+    /// set, which keeps this out of the way of other jobs.
+    look_up: Option<Box<dyn Fn() -> Result<()> + Send + Sync>>,
+}
+
+impl Stop {
+    #[cold]
+    fn ask(&self) -> Result<()> {
+        self.look_up.as_ref().map_or(Err(Error::Interrupted), |look_up| look_up())
+    }
 }
 
 /// What a search knows so far.
@@ -83,7 +93,7 @@ impl Control {
             left.ok_or(Error::Interrupted)?;
         }
         match &self.stop {
-            Some(stop) if stop.interrupted.load(Relaxed) => Err(Error::Interrupted),
+            Some(stop) if stop.interrupted.load(Relaxed) => stop.ask(),
             Some(stop) if stop.timed_out.load(Relaxed) => Err(Error::Timeout(String::new())),
             _ => Ok(()),
         }
@@ -179,24 +189,52 @@ pub fn briefly<T: Send>(
     threads: Option<usize>,
     job: impl FnOnce(&Control) -> Result<T> + Send,
 ) -> Result<T> {
-    if threads == Some(1) {
-        return job(&Control::default());
+    match (threads != Some(1)).then(|| pool(threads)).flatten() {
+        Some(pool) => pool.install(|| job(&Control { parallel: true, ..Control::default() })),
+        None => job(&Control::default()),
     }
-    pool(threads)?.install(|| job(&Control { parallel: true, ..Control::default() }))
 }
 
-fn pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
+/// Runs a job on the calling thread, for want of another. `is_unwanted` is asked now and then.
+pub fn here<T>(
+    job: impl FnOnce(&Control) -> Result<T>,
+    timeout: Option<Duration>,
+    is_unwanted: impl Fn() -> bool + Send + Sync + 'static,
+) -> Result<T> {
+    /// Reading the clock takes as long as some steps do.
+    const STEPS_A_LOOK: u64 = 64;
+    let (start, steps, asked) = (Instant::now(), AtomicU64::new(0), Mutex::new(Duration::ZERO));
+    let stopped = OnceLock::new();
+    let look_up = move || {
+        if steps.fetch_add(1, Relaxed).is_multiple_of(STEPS_A_LOOK) {
+            let (now, mut asked) =
+                (start.elapsed(), asked.lock().unwrap_or_else(PoisonError::into_inner));
+            if timeout.is_some_and(|timeout| now >= timeout) {
+                stopped.get_or_init(|| Error::Timeout(String::new()));
+            } else if now > *asked + POLL_INTERVAL {
+                *asked = now;
+                if is_unwanted() {
+                    stopped.get_or_init(|| Error::Interrupted);
+                }
+            }
+        }
+        stopped.get().cloned().map_or(Ok(()), Err)
+    };
+    let stop =
+        Stop { interrupted: true.into(), look_up: Some(Box::new(look_up)), ..Stop::default() };
+    job(&Control { stop: Some(stop.into()), ..Control::default() })
+}
+
+/// So many threads, or one a core for `None`, if they can be started.
+pub fn pool(threads: Option<usize>) -> Option<rayon::ThreadPool> {
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    let threads = threads.unwrap_or(cores).min(THREADS_A_CORE * cores);
     rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
+        .num_threads(threads.unwrap_or(cores).min(THREADS_A_CORE * cores))
         .stack_size(STACK_BYTES)
         // Without a handler rayon aborts the process.
         .panic_handler(drop)
         .build()
-        .map_err(|cause| {
-            Error::Limit(format!("could not start {threads} threads ({cause}). Lower threads."))
-        })
+        .ok()
 }
 
 /// Whether a panic is how dashu-int reports a failed allocation.
@@ -223,13 +261,11 @@ pub struct Running<T> {
 }
 
 impl<T: Send + 'static> Running<T> {
-    /// Starts a job on `threads` threads, or on all cores for `None`.
     pub fn start(
         job: impl FnOnce(&Control) -> Result<T> + Send + 'static,
-        threads: Option<usize>,
+        pool: rayon::ThreadPool,
         timeout: Option<Duration>,
-    ) -> Result<Self> {
-        let pool = pool(threads)?;
+    ) -> Self {
         let parallel = pool.current_num_threads() > 1;
         let stop = Arc::<Stop>::default();
         let control =
@@ -241,7 +277,7 @@ impl<T: Send + 'static> Running<T> {
             drop(sender.send(outcome.unwrap_or_else(|panic| Err(failure(&*panic)))));
         });
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Ok(Self { control, stop, outcome: receiver.into(), deadline })
+        Self { control, stop, outcome: receiver.into(), deadline }
     }
 
     /// Waits a moment, and returns the outcome if the job has ended.

@@ -93,7 +93,7 @@ def test_bad_input_gets_one_line(arguments, cause):
         ("expand 100", "Raise --max-terms. Or split off the whole part, with --whole."),
         ("expand 25/693551", "10,000,000. Raise --max-digits, or try --method binary."),
         ("expand 5/121 --max-terms 2", " terms, past --max-terms 2. Raise --max-terms."),
-        ("search 1 --count", "Give --terms, --max-denominator, --among or --denominator-sum."),
+        ("search 1 --count", "Give --terms, --max-denominator or --among."),
         ("search 1 --terms 0", ": --terms must be at least 1, not 0"),
         ("study 99999 --timeout 0.01", "given by --timeout ran out. Raise --timeout."),
     ],

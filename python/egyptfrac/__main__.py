@@ -42,7 +42,7 @@ _ARGUMENT = re.compile(
     """,
     re.VERBOSE,
 )
-_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+( or| and|,)) $")
+_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+ (or|and)) $")
 _AFTER_A_NAME = re.compile(r" must | is |\[")
 
 

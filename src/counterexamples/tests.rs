@@ -182,7 +182,7 @@ fn far_windows_equal_fewest_terms() {
 fn progress_comes_to_the_length() {
     for (m, terms, stop) in [(2, 3, 99), (9, 1, 99), (9, 2, 5000), (9, 4, 1 << 30), (200, 3, 99)] {
         let job = move |control: &Control| counterexamples(m, terms, 3..stop, control);
-        let running = Running::start(job, Some(2), None).unwrap();
+        let running = Running::start(job, crate::control::pool(Some(2)).unwrap(), None);
         let answers = std::iter::repeat_with(|| running.wait()).flatten().next();
         assert_eq!(answers, Some(Ok(found(m, terms, 3..stop))));
         assert_eq!(running.progress(), stop - 3);

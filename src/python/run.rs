@@ -4,6 +4,7 @@
 //! thread by unwinding its stack, which aborts the process. So there are no callbacks. A job whose
 //! progress is shown is handed to Python as a [`Job`], and Python does the waiting.
 
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use pyo3::IntoPyObjectExt;
@@ -12,7 +13,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use super::numbers::tuple;
-use crate::control::{Control, Running, attempt};
+use crate::control::{Control, Running, attempt, here, pool};
 use crate::error::{Error, Result};
 
 pyo3::import_exception!(egyptfrac._errors, LimitError);
@@ -71,12 +72,23 @@ impl Job {
 }
 
 impl Run {
-    fn spawn<T: Send + 'static>(
+    fn timeout(self) -> Option<Duration> {
+        self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+    }
+
+    /// Runs a job where no thread can be started.
+    fn without_threads<T: Send>(
         self,
-        job: impl FnOnce(&Control) -> Result<T> + Send + 'static,
-    ) -> PyResult<Running<T>> {
-        let timeout = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Running::start(job, self.threads, timeout).map_err(raise)
+        py: Python<'_>,
+        job: impl FnOnce(&Control) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        let raised = Arc::new(OnceLock::<PyErr>::new());
+        let slot = Arc::clone(&raised);
+        let is_unwanted = move || {
+            Python::attach(|py| py.check_signals()).map_err(|error| slot.set(error)).is_err()
+        };
+        let outcome = py.detach(|| here(job, self.timeout(), is_unwanted));
+        raised.get().map_or_else(|| outcome.map_err(raise), |error| Err(error.clone_ref(py)))
     }
 
     /// Runs a job. Unless it is small, the interpreter's lock is released and Ctrl-C stops it.
@@ -88,7 +100,8 @@ impl Run {
         if let Some(outcome) = attempt(&job) {
             return outcome.map_err(raise);
         }
-        let running = self.spawn(job)?;
+        let Some(pool) = pool(self.threads) else { return self.without_threads(py, job) };
+        let running = Running::start(job, pool, self.timeout());
         loop {
             if let Some(outcome) = py.detach(|| running.wait()) {
                 return outcome.map_err(raise);
@@ -107,11 +120,14 @@ impl Run {
         if let Some(outcome) = attempt(&job) {
             return outcome.map_err(raise)?.into_py_any(py);
         }
-        let running = self.spawn(move |control| {
+        let Some(pool) = pool(self.threads) else {
+            return self.without_threads(py, job)?.into_py_any(py);
+        };
+        let job = move |control: &Control| {
             let found = job(control)?;
             Ok(Box::new(|py: Python<'_>| found.into_py_any(py)) as Delivery)
-        })?;
-        Job(running).into_py_any(py)
+        };
+        Job(Running::start(job, pool, self.timeout())).into_py_any(py)
     }
 }
 

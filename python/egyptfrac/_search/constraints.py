@@ -67,8 +67,8 @@ class Constraints(NamedTuple):
     def require_finite(self, question: str, way_out: str = "") -> None:
         if not self.finite:
             raise ValueError(
-                f"{question} needs a finite set of denominators. "
-                f"Give {way_out}max_denominator, among or denominator_sum."
+                f"{question} needs a finite set of denominators, or a denominator_sum. "
+                f"Give {way_out}max_denominator or among."
             )
 
     def length(self, terms: object) -> int:
