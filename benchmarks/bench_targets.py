@@ -1,4 +1,4 @@
-"""Searches in which the choice of a way decides everything, each beside its target.
+"""Searches that one way alone can finish, each beside its target.
 
 Run on its own, it takes the names of the parts to run.
 """
@@ -94,6 +94,38 @@ def stopped() -> None:
         print(f"{f'after 1 s, {what}':<58}{terms:>9}   target {target}", flush=True)
 
 
+def primes() -> None:
+    count = partial(ef.count_representations, terms=3, distinct=False)
+    row("count for 4/34999969, one thread", 0.15, partial(count, (4, 34999969), threads=1), 340)
+    row("count for 4/10006854841", 15, partial(count, (4, 10006854841)), 534)
+    work = partial(ef.optimum, 1, terms=9, include=[13856993])
+    row("no nine-term sum to 1 has 1/13856993", 30, work, None)
+
+
+def questions() -> None:
+    count = partial(ef.count_representations, 1)
+    for total, target, expected in (150, 0.02, 33), (500, 0.3, 286475), (1000, 10, 2337161267):
+        work = partial(count, denominator_sum=total)
+        row(f"count for 1, denominators that add up to {total}", target, work, expected)
+    work = partial(count, denominator_sum=200, distinct=False)
+    row("the same for 200, with repeats", 0.1, work, 9631)
+    for name, distinct in ("A051907", True), ("A051908", False):
+        work = partial(count, denominator_sum=range(1, 301), distinct=distinct)
+        row(f"{name} to 300", 2, work, distinct, lambda counts: counts[76] == 0)
+    for terms, target, expected in (11, 0.5, 186), (12, 5, 1809):
+        work = partial(count, terms, power=2, distinct=False)
+        row(f"count for 1 in {terms} squares", target, work, expected)
+    half = sum(Fraction(1, 2 * d) for d in range(1, 41))
+    work = partial(ef.closest, half, side="either", max_denominator=40)
+    row("A232111 for 40", 5, work, 3429883, lambda e: abs(2 * (half - e.value)).numerator)
+
+    def rows(**rules: Any) -> int:
+        return sum(map(len, ef.representations(1, **rules).arrays()))
+
+    row("arrays of the sums to 1, up to 70", 1.5, partial(rows, max_denominator=70), 1710403)
+    row("arrays of seven terms, with repeats", 0.1, partial(rows, terms=7, distinct=False), 294314)
+
+
 def threads() -> None:
     """The target for two threads is 1.5 times the speed of one, in no more memory."""
     code = "ef.count_representations(1, max_denominator=400, threads={}, progress=False)"
@@ -104,7 +136,7 @@ def threads() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (lengths, quick, dense, stopped, threads)
+    part.__name__: part for part in (lengths, quick, dense, stopped, primes, questions, threads)
 }
 
 

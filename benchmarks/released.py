@@ -88,8 +88,8 @@ def _seconds(build: Build, line: str) -> float:
     return outcome.seconds
 
 
-def times(code: str, setup: str = "pass", runs: int = 5, commit: str = FIRST) -> list[float]:
-    """The least time of one line of code today, and in a release. The two take turns."""
+def times(code: str, setup: str = "pass", runs: int = 5, commit: str = SECOND) -> list[float]:
+    """The least time of one line of code today, and in the last release. The two take turns."""
     with Build() as ours, Build(commit) as theirs:
         rounds = [[_seconds(b, line) for b in (ours, theirs)] for line in [setup, *[code] * runs]]
     return [min(column) for column in zip(*rounds[1:], strict=True)]

@@ -52,12 +52,22 @@ def test_any_number_of_terms(scale):
 
 
 def test_below_needs_no_bound():
-    assert ef.closest(1, 6) == (2, 3, 7, 43, 1807, 3263443)
+    assert ef.closest(1, 7) == (2, 3, 7, 43, 1807, 3263443, 10650056950807)
     assert ef.closest(1, 5, power=2, distinct=False) == (4, 4, 4, 9, 9)
     assert (ef.closest("11/24", 2), ef.expand("11/24")[:2]) == ((4, 5), (3, 8))
     pairs = list(itertools.combinations(range(1, 150), 2))
     for value in Fraction(19, 48), Fraction(5, 7), Fraction(3):
         assert ef.closest(value, 2) == nearest(value, "below", pairs)
+
+
+def test_three_terms_below_against_a_loop():
+    rng = random.Random(3)
+    for _ in range(40):
+        value = Fraction(rng.randrange(5, 30), rng.randrange(20, 40))
+        pairs = [(x, y) for x in range(1, 30) for y in range(x + 1, 120)]
+        rests = [(x, y, value - twins.total((x, y))) for x, y in pairs]
+        allowed = [(x, y, max(y + 1, 1 // rest + 1)) for x, y, rest in rests if rest > 0]
+        assert ef.closest(value, 3).value >= twins.total(nearest(value, "below", allowed))
 
 
 def test_a_loose_bound_above():

@@ -97,11 +97,26 @@ impl Search<'_> {
             if most < fewest || is_bounded && !nearest.wants(&highest) && self.is_past(&highest) {
                 break;
             }
+            if most == 2 && self.leaves_too_much(&level.sum, &x) {
+                break;
+            }
             if constraints.admits(&x) {
                 return Ok(Some(x));
             }
         }
         Ok(None)
+    }
+
+    /// Whether no two terms from x on can come nearer from below. What x and y leave of a rest p/q is
+    /// at least 1/qxy, and for the best y the product xy stays below qx²/(px − q) + 2q/p + 1.
+    fn leaves_too_much(&self, sum: &Fraction, x: &BigUint) -> bool {
+        let (value, best) = (self.nearest.value, self.nearest.best.borrow());
+        let Some(best) = best.as_ref().filter(|_| self.nearest.side == Side::Below) else {
+            return false;
+        };
+        let ((p, q), gap) = (distance(value, sum).into_raw(), distance(value, best));
+        let product = &q * x * x / (&p * x - &q) + &q * 2u8 / p + 2u8;
+        gap.numer() * q * product <= *gap.denom()
     }
 
     /// Whether a sum up to the value, which is not wanted, shows that no lower one is.

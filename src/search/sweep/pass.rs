@@ -129,7 +129,7 @@ pub async fn run<'m, K: Key>(pass: &Pass<'_>, meter: &'m Meter<'_>) -> Result<Fo
             kept.push((last + 1, table));
         }
         let Some((_, table)) = kept.pop() else { break };
-        meter.spend(cost::ALLOCATION as f64 * tails.len() as f64).await?;
+        meter.spend(WORK_A_TERM * tails.len() as f64).await?;
         let a_tail = size_of::<Tail<K>>() + K::outside(pass.plan.bits) as usize;
         let a_taken = 2 * size_of::<Taken>();
         claim.set((a_taken * (taken.len() + tails.len()) + 3 * a_tail * tails.len()) as f64)?;
@@ -229,24 +229,40 @@ impl Pass<'_> {
     }
 
     /// The ways to lengthen the tails by one step, given the table before it.
-    fn step_back<K: Key>(
+    fn step_back<'t, K: Key>(
         &self,
         index: usize,
         table: &Table<K, f64>,
-        tails: &[Tail<K>],
+        tails: &'t [Tail<K>],
         gap: f64,
         taken: &mut Vec<Taken>,
     ) -> Vec<Tail<K>> {
         let step = Move::<K>::new(self.plan, index);
-        let longer = |(tail, take): (&Tail<K>, bool)| {
-            let (middle, rest, used) = step.back(&tail.entry.rest, tail.entry.used, take)?;
-            let before = table.find(&rest, used)?;
-            let own = tail.own + self.bound.regret(index, &middle, take);
-            (before + own <= gap).then_some(())?;
-            taken.extend(take.then_some((index, tail.first)));
-            let first = if take { Some(taken.len() - 1) } else { tail.first };
-            Some(Tail { entry: Entry { rest, used, payload: before + own }, own, first })
+        // Tails with one entry go the same way, and are kept together.
+        let groups = tails.chunk_by(|a, b| a.entry.place() == b.entry.place());
+        let back = |(group, take): (&'t [Tail<K>], bool)| {
+            let (middle, rest, used) =
+                step.back(&group[0].entry.rest, group[0].entry.used, take)?;
+            let entry = Entry { payload: *table.find(&rest, used)?, rest, used };
+            Some((entry, self.bound.regret(index, &middle, take), take, group))
         };
-        tails.iter().flat_map(|tail| [(tail, false), (tail, true)]).filter_map(longer).collect()
+        let mut moves = Vec::from_iter(
+            groups.flat_map(|group| [(group, false), (group, true)]).filter_map(back),
+        );
+        moves.sort_by(|a, b| a.0.place().cmp(&b.0.place()));
+        let mut longer = Vec::with_capacity(moves.iter().map(|step| step.3.len()).sum());
+        for (entry, regret, take, group) in moves {
+            for tail in group.iter().filter(|tail| entry.payload + (tail.own + regret) <= gap) {
+                taken.extend(take.then_some((index, tail.first)));
+                let first = if take { Some(taken.len() - 1) } else { tail.first };
+                let own = tail.own + regret;
+                longer.push(Tail {
+                    entry: Entry { payload: entry.payload + own, ..entry.clone() },
+                    own,
+                    first,
+                });
+            }
+        }
+        longer
     }
 }

@@ -24,7 +24,8 @@ use crate::search::problem::{Problem, Solution};
 /// The entries in a table of the first pass, and the factor from each pass to the next.
 const FIRST_WIDTH: usize = 16;
 const WIDENING: usize = 4;
-/// Many solutions need wide tables however good the prices are, up to this many times as wide.
+/// Many solutions need wide tables however good the prices are, up to this many times as wide, and
+/// wider only for more than its square.
 const MOST_BREADTH: usize = 64;
 /// A pass keeps all its tables while they take no more bytes than this, or a part of `max_memory`.
 const ROOM: f64 = 3e7;
@@ -125,7 +126,11 @@ async fn passes(
     let chains = &Chains::new(plan, meter).await?;
     let costs = Vec::from_iter(plan.items.iter().map(cost));
     let mut tuner = Tuner::new(plan, chains, &costs, meter).await?;
-    let breadth = if let Wanted::Any(count) = wanted { count.clamp(1, MOST_BREADTH) } else { 1 };
+    let breadth = if let Wanted::Any(count) = wanted {
+        count.clamp(1, MOST_BREADTH).max(count.min(1 << 20) / MOST_BREADTH)
+    } else {
+        1
+    };
     let room = ROOM.min(PART_OF_MAX_MEMORY * problem.constraints.max_memory as f64);
     let mut width = FIRST_WIDTH;
     loop {
@@ -136,8 +141,16 @@ async fn passes(
             return Ok(Vec::new());
         }
         let aims = &aims(plan, &tuner.log_odds);
-        let pass =
-            Pass { problem, plan, bound, aims, gap: gap(), width: breadth * width, wanted, room };
+        let pass = Pass {
+            problem,
+            plan,
+            bound,
+            aims,
+            gap: gap(),
+            width: breadth.saturating_mul(width),
+            wanted,
+            room,
+        };
         let mut found = with_key!(plan, run(&pass, meter))?;
         if enough(&mut found.solutions) || found.cut.is_none_or(|cut| cut > gap()) {
             return Ok(found.solutions);

@@ -34,7 +34,7 @@ pub struct Entry<K, P> {
 impl<K, P> Entry<K, P> {
     /// What a table is sorted by.
     #[inline(always)]
-    fn place(&self) -> (&K, Used) {
+    pub fn place(&self) -> (&K, Used) {
         (&self.rest, self.used)
     }
 }

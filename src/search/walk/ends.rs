@@ -10,8 +10,9 @@
 
 use num_integer::{Integer, Roots};
 
+use super::filter::Filter;
 use super::rest::Rest;
-use crate::arith::int::{Int, Number};
+use crate::arith::int::Int;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 
@@ -26,26 +27,24 @@ const MAX_SIDE: usize = 1 << 22;
 
 /// Multiplication modulo p.
 trait Modulus {
-    type Residue: Number;
-    fn product(&self, a: &Self::Residue, b: &Self::Residue) -> Self::Residue;
-    fn hash(residue: &Self::Residue) -> usize;
+    type Residue: Int;
+    fn times(&self, b: Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
 }
 
-/// p < 2³², and ⌊(2⁶⁴ − 1)/p⌋: Barrett's quotient is at most one too small.
-struct Small(u64, u64);
+/// p < 2⁶³. With ⌊2⁶⁴b/p⌋ at hand, the quotient of ab is at most one too small (Shoup).
+struct Small(u64);
 
 impl Modulus for Small {
     type Residue = u64;
 
     #[inline(always)]
-    fn product(&self, a: &u64, b: &u64) -> u64 {
-        let quotient = ((u128::from(a * b) * u128::from(self.1)) >> 64) as u64;
-        let rest = a * b - quotient * self.0;
-        rest.min(rest.wrapping_sub(self.0))
-    }
-
-    fn hash(residue: &u64) -> usize {
-        *residue as usize
+    fn times(&self, b: u64) -> impl Fn(&u64) -> u64 {
+        let (p, share) = (self.0, (u128::from(b) << 64) / u128::from(self.0));
+        move |&a| {
+            let quotient = ((u128::from(a) * u128::from(share as u64)) >> 64) as u64;
+            let rest = a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(p));
+            rest.min(rest.wrapping_sub(p))
+        }
     }
 }
 
@@ -54,15 +53,11 @@ struct Large<I>(I);
 impl<I: Int> Modulus for Large<I> {
     type Residue = I;
 
-    fn product(&self, a: &I, b: &I) -> I {
-        match a.checked_mul(b) {
+    fn times(&self, b: I) -> impl Fn(&I) -> I {
+        move |a| match a.checked_mul(&b) {
             Some(product) => product % &self.0,
             None => I::narrow(a.wide() * b.wide() % self.0.wide()).unwrap_or_else(I::zero),
         }
-    }
-
-    fn hash(residue: &I) -> usize {
-        residue.low() as usize
     }
 }
 
@@ -73,26 +68,30 @@ pub struct Scratch<I> {
     small: [Vec<u64>; 2],
     large: [Vec<I>; 2],
     divisors: [Vec<Option<I>>; 2],
-    /// A hash table of the first side: the last entry of each bucket, and each entry's predecessor.
-    last: Vec<u32>,
-    before: Vec<u32>,
+    filter: Filter,
 }
 
 /// `first` times each divisor of the side's square, in an order that reversal turns into that of
 /// the cofactors.
 #[inline(always)]
-fn multiples<T: Clone>(
+fn multiples<T: Clone, F: Fn(&T) -> T>(
     table: &mut Vec<T>,
     first: T,
-    side: impl Iterator<Item = (T, u32)>,
-    times: impl Fn(&T, &T) -> T,
+    side: &[(impl Sized, u32)],
+    times: impl Fn(usize) -> F,
 ) {
-    table.clear();
-    table.push(first);
-    for (prime, exponent) in side {
-        for i in 0..2 * exponent as usize * table.len() {
-            table.push(times(&table[i], &prime));
+    table.resize(side.iter().map(|r| 2 * r.1 as usize + 1).product(), first.clone());
+    table[0] = first;
+    let mut done = 1;
+    for (i, (_, exponent)) in side.iter().enumerate() {
+        let (times, all) = (times(i), done * (2 * *exponent as usize + 1));
+        let mut blocks = table[..all].chunks_exact_mut(done);
+        let Some(mut lower) = blocks.next() else { return };
+        for block in blocks {
+            block.iter_mut().zip(&*lower).for_each(|(entry, lower)| *entry = times(lower));
+            lower = block;
         }
+        done = all;
     }
 }
 
@@ -106,8 +105,7 @@ fn residues<I: Int, M: Modulus>(
     tables: &mut [Vec<M::Residue>; 2],
 ) {
     for ((table, side), first) in tables.iter_mut().zip(sides).zip([v, u]) {
-        let primes = side.iter().map(|(prime, exponent)| (reduce(prime), *exponent));
-        multiples(table, first, primes, |a, b| modulus.product(a, b));
+        multiples(table, first, side, |i| modulus.times(reduce(&side[i].0)));
     }
 }
 
@@ -141,7 +139,7 @@ impl<I: Int> Scratch<I> {
                 return in_turn(rest, half as u64, (least, most), control, visit);
             }
         }
-        let Self { sides, small, large, divisors, last, before } = self;
+        let Self { sides, small, large, divisors, filter } = self;
         let (mut sizes, mut parts) = ([1usize; 2], [I::one(), I::one()]);
         sides.iter_mut().for_each(Vec::clear);
         for (prime, exponent) in factors {
@@ -163,11 +161,9 @@ impl<I: Int> Scratch<I> {
         let has_runs = p.to_usize().is_some_and(|p| p < sizes[0].min(sizes[1]) / LONG_RUN);
         let fill = |divisors: &mut [Vec<Option<I>>; 2]| {
             for (table, side) in divisors.iter_mut().zip(sides.iter()) {
-                let primes = side.iter().map(|(prime, e)| (Some(prime.clone()), *e));
-                let times = |a: &Option<I>, b: &Option<I>| {
-                    a.as_ref()?.checked_mul(b.as_ref()?).filter(|d| d <= most)
-                };
-                multiples(table, Some(I::one()), primes, times);
+                multiples(table, Some(I::one()), side, |i| {
+                    move |d: &Option<I>| d.as_ref()?.checked_mul(&side[i].0).filter(|d| d <= most)
+                });
             }
         };
         // Matches are rare, so the divisors themselves wait for the first.
@@ -184,25 +180,19 @@ impl<I: Int> Scratch<I> {
         };
         let [u, v] = parts.map(|part| part % p);
         let firsts = [(p.clone() - u) % p, v];
-        if let Some(word) = p.to_u32().map(u64::from) {
+        if let Some(word) = p.to_i64().map(|p| p as u64) {
             let narrow = |x: &I| if x < p { x.to_u64() } else { (x.clone() % p).to_u64() };
             let reduce = |x: &I| narrow(x).unwrap_or(0);
-            residues(
-                &Small(word, u64::MAX / word),
-                firsts.each_ref().map(reduce),
-                sides,
-                reduce,
-                small,
-            );
+            residues(&Small(word), firsts.each_ref().map(reduce), sides, reduce, small);
             if has_runs {
                 control.spend(10 * cost::WORDS * size as u64 * I::SLOWNESS)?;
                 fill(divisors);
                 return in_runs(small, divisors, (least, most), visit);
             }
-            matches::<Small>(small, last, before, control, &mut found)
+            filter.matches(small, control, &mut found)
         } else {
             residues(&Large(p.clone()), firsts, sides, |x| x.clone() % p, large);
-            matches::<Large<I>>(large, last, before, control, &mut found)
+            filter.matches(large, control, &mut found)
         }
     }
 }
@@ -271,36 +261,6 @@ fn in_runs<I: Int>(
         let (low, high) = (Integer::div_ceil(least, y), most.clone() / y);
         let alike = &alike[alike.partition_point(|x| *x < low)..];
         visit(&alike[..alike.partition_point(|x| *x <= high)], y)?;
-    }
-    Ok(())
-}
-
-/// Calls `found` with the places of each pair of equal residues, the second counted from the end.
-#[inline(always)]
-fn matches<M: Modulus>(
-    [left, right]: &[Vec<M::Residue>; 2],
-    last: &mut Vec<u32>,
-    before: &mut Vec<u32>,
-    control: &Control,
-    found: &mut impl FnMut(usize, usize) -> Result<()>,
-) -> Result<()> {
-    const NONE: u32 = u32::MAX;
-    let mask = (8 * left.len()).next_power_of_two() - 1;
-    last.clear();
-    last.resize(mask + 1, NONE);
-    before.clear();
-    before.extend(
-        left.iter().zip(0..).map(|(x, i)| std::mem::replace(&mut last[M::hash(x) & mask], i)),
-    );
-    for (j, residue) in right.iter().rev().enumerate() {
-        let mut i = last[M::hash(residue) & mask];
-        while i != NONE {
-            control.spend(cost::WORDS)?;
-            if left[i as usize] == *residue {
-                found(i as usize, j)?;
-            }
-            i = before[i as usize];
-        }
     }
     Ok(())
 }

@@ -9,6 +9,7 @@
 
 mod ends;
 mod estimate;
+mod filter;
 mod keep;
 mod piece;
 mod prime;
