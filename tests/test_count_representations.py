@@ -56,3 +56,12 @@ def test_three_terms_for_a_large_prime():
     assert sums == sorted(ef.representations((5, 1000003), range(3, 4), exclude=[1]))
     assert len(sums) == ef.count_representations((5, 1000003), 3) > 0
     assert ef.optimum((5, 1000003), "greatest_largest", terms=3).largest == max(map(max, sums))
+
+
+@pytest.mark.parametrize(
+    "rules", [{}, {"distinct": False}, {"include": [6, 12]}, {"parity": "even"}, {"include": [1]}]
+)
+def test_many_sums_at_once_are_each_alone(rules):
+    for sums in range(1, 130), [140, 1, 24, 140, 77]:
+        each = [ef.count_representations(1, denominator_sum=total, **rules) for total in sums]
+        assert ef.count_representations(1, denominator_sum=sums, **rules).tolist() == each

@@ -88,7 +88,7 @@ def counterexamples(
     numerator: int, terms: int, start: int, stop: int, run: Run
 ) -> _Started[list[int]]: ...
 def count_representations(
-    questions: list[tuple[Pair, int | None, list[int] | None]], constraints: Constraints, run: Run
+    questions: list[tuple[Pair, list[int], list[int] | None]], constraints: Constraints, run: Run
 ) -> _Started[list[list[int]]]: ...
 def representations(
     value: Pair,

@@ -166,7 +166,13 @@ fn far_windows_equal_fewest_terms() {
         assert_eq!(found(m, 3, window.clone()), expected);
         for n in window.step_by(41) {
             let constraints = &crate::search::Constraints::default();
-            let sums = crate::search::batch(&from_words(m, n), Some(3), constraints, &[], control);
+            let sums = crate::search::batch(
+                &from_words(m, n),
+                Some(3),
+                constraints,
+                (&[], false),
+                control,
+            );
             assert_eq!(sums.unwrap().solutions.is_empty(), expected.contains(&n), "{m}/{n}");
         }
     }

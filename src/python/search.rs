@@ -83,10 +83,11 @@ fn fewest_terms(py: Python<'_>, fractions: Fractions, run: Run) -> Started {
     })
 }
 
-/// A value, its sum of denominators if that is given, and its numbers of terms.
-type Question = (Pair, Option<Natural>, Option<Vec<u32>>);
+/// A value, its ascending sums of denominators, and its numbers of terms. Only one of the two lists
+/// has several entries.
+type Question = (Pair, Vec<Natural>, Option<Vec<u32>>);
 
-/// For each question, the count for each of its numbers of terms, or for `None` the one total.
+/// For each question, the count for each of its sums or numbers of terms, or else the one total.
 #[pyfunction]
 fn count_representations(
     py: Python<'_>,
@@ -99,16 +100,16 @@ fn count_representations(
             control.keep_news();
         }
         let answer = |i: usize| {
-            let ((Natural(p), Natural(q)), sum, lengths) = &questions[i];
-            let constraints =
-                Constraints { sum: sum.clone().map(|sum| sum.0), ..constraints.clone() };
+            let ((Natural(p), Natural(q)), sums, lengths) = &questions[i];
             control.spend(cost::FRACTION)?;
-            let counts = searches::count(
-                &reduced(p, q, control)?,
-                lengths.as_deref(),
-                &constraints,
-                control,
-            )?;
+            let (value, mut sums) =
+                (reduced(p, q, control)?, Vec::from_iter(sums.iter().map(|sum| sum.0.clone())));
+            let counts = if sums.len() > 1 {
+                searches::count_by_sum(&value, &sums, &constraints, control)?
+            } else {
+                let constraints = Constraints { sum: sums.pop(), ..constraints.clone() };
+                searches::count(&value, lengths.as_deref(), &constraints, control)?
+            };
             control.advance(1);
             Ok(Vec::from_iter(counts.into_iter().map(Natural)))
         };

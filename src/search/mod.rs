@@ -39,7 +39,7 @@ pub use constraints::{Constraints, Set};
 pub use nearest::Side;
 pub use problem::MAX_SEARCH_TERMS;
 pub use questions::closest::closest;
-pub use questions::count::count;
+pub use questions::count::{count, count_by_sum};
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;
 pub use questions::optimum::optimum;

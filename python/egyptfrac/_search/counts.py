@@ -1,6 +1,7 @@
 """The number of representations, of one value or of arrays of values and lengths."""
 
 import math
+from bisect import bisect_left
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ def count_representations(
     value, terms
         As for `representations`. `terms`, `denominator_sum` and the two members of a (p, q) tuple
         may be lists, ranges or arrays, broadcast together to at most 10**7 entries, with a count
-        for each. One call for all the lengths of a value is quicker than a call for each.
+        for each. One call for all the lengths or sums of a value is quicker than a call for each.
     {constraints}
     threads, timeout, progress
         As for `expand`.
@@ -70,11 +71,15 @@ def count_representations(
     rules.require_an_end(terms)
     with Progress("count_representations", progress, threads, timeout) as bar:
         if not (has_sums or is_array(terms) or _holds_arrays(value)):
-            question = positive(value), rules.denominator_sum, rules.lengths(terms)
+            question = positive(value), _listed(rules.denominator_sum), rules.lengths(terms)
             return _count([question], rules, bar)[0][0]
         warn_if_rows(value)
         with memory_for("these arrays"):
             return _count_arrays(value, denominator_sum, terms, rules, bar)
+
+
+def _listed(total: int | None) -> list[int]:
+    return [] if total is None else [total]
 
 
 def _holds_arrays(value: object) -> bool:
@@ -82,7 +87,7 @@ def _holds_arrays(value: object) -> bool:
 
 
 def _count(
-    questions: list[tuple[Pair, int | None, list[int] | None]], rules: Constraints, bar: Progress
+    questions: list[tuple[Pair, list[int], list[int] | None]], rules: Constraints, bar: Progress
 ) -> list[list[int]]:
     bar.total = len(questions)
     counts = bar.finish(_core.count_representations(questions, rules, bar.run()))
@@ -108,13 +113,22 @@ def _count_arrays(
         np.broadcast_to(arrays.get(name, np.array(None)), shape).ravel().tolist()
         for name in ("numerators", "denominators", *optional)
     )
-    problems = list(zip(zip(ps, qs, strict=True), totals, strict=True))
 
-    # One search serves all the lengths of a problem. This gives each its place in that answer.
-    places: dict[tuple[Pair, int | None], dict[Any, int]] = {problem: {} for problem in problems}
-    for problem, length in zip(problems, lengths, strict=True):
-        places[problem].setdefault(length, len(places[problem]))
-    questions = [(*key, None if terms is None else list(asked)) for key, asked in places.items()]
-    answers = dict(zip(places, _count(questions, rules, bar), strict=True))
-    counts = [answers[key][places[key][k]] for key, k in zip(problems, lengths, strict=True)]
+    # One search serves all the lengths of a problem, or with no length all its sums.
+    by_sum = terms is None and sums is not None
+    keys = [(p, q, None if by_sum else total) for p, q, total in zip(ps, qs, totals, strict=True)]
+    entries = totals if by_sum else lengths
+    asked: dict[tuple[int, int, int | None], set[Any]] = {key: set() for key in keys}
+    for key, entry in zip(keys, entries, strict=True):
+        asked[key].add(entry)
+    lists = {key: sorted(wanted) for key, wanted in asked.items()}
+    questions = [
+        ((p, q), wanted if by_sum else _listed(total), None if terms is None else wanted)
+        for (p, q, total), wanted in lists.items()
+    ]
+    answers = dict(zip(lists, _count(questions, rules, bar), strict=True))
+    counts = [
+        answers[key][0 if entry is None else bisect_left(lists[key], entry)]
+        for key, entry in zip(keys, entries, strict=True)
+    ]
     return np.array(counts, np.int64 if max(counts, default=0) <= WORD else object).reshape(shape)

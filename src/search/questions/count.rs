@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::arith::Fraction;
-use crate::control::Control;
+use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
@@ -34,4 +34,24 @@ pub fn count(
         .iter()
         .map(|k| counts[ascending.partition_point(|other| other < k)].clone())
         .collect())
+}
+
+/// The number of representations with each of these ascending sums of denominators.
+pub fn count_by_sum(
+    value: &Fraction,
+    sums: &[BigUint],
+    constraints: &Constraints,
+    control: &Control,
+) -> Result<Vec<BigUint>> {
+    let mut problems = Vec::new();
+    for sum in sums {
+        control.spend(cost::FRACTION)?;
+        let constraints = Constraints { sum: Some(sum.clone()), ..constraints.clone() };
+        problems.extend(Problem::new(value, None, &constraints, control)?);
+    }
+    // Only the least sums can be too small for the terms to include.
+    let mut counts = vec![BigUint::ZERO; sums.len() - problems.len()];
+    let meter = Meter::new(control, constraints.max_memory);
+    counts.extend(finished(schedule::count::by_sum(&problems, &meter))?);
+    Ok(counts)
 }

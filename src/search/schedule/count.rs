@@ -1,9 +1,13 @@
 //! The ways to count solutions.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigUint;
+use num_traits::{ToPrimitive, Zero};
 
 use super::leads::{ALWAYS, Leads, NEVER, three_terms};
 use crate::arith::decimal::grouped;
+use crate::control::cost;
 use crate::error::Result;
 use crate::search::meter::Meter;
 use crate::search::multiples::Split;
@@ -70,6 +74,30 @@ pub fn ways<'a>(
         Ok(tally(problem, lengths, walked(problem, asked, meter).await?))
     }));
     ways
+}
+
+/// The number of solutions of each of some problems with any number of terms. They differ only in
+/// their sums of denominators, which ascend.
+pub async fn by_sum(problems: &[Problem], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
+    let sum = |problem: &Problem| problem.constraints.sum.as_ref().and_then(BigUint::to_u32);
+    let mut ways = vec![Way::complete(NEVER, async || {
+        let mut counts = Vec::new();
+        for problem in problems {
+            meter.spend(cost::FRACTION as f64).await?;
+            counts.append(&mut count(problem, None, meter).await?);
+        }
+        Ok(counts)
+    })];
+    if let [first, .., last] = problems
+        && let Some((least, most)) = sum(first).zip(sum(last)).filter(|_| !last.rest.is_zero())
+    {
+        ways.push(Way::complete(NEVER, async move || {
+            let counts = BTreeMap::from_iter(sweep::count_by_sum(last, most - least, meter).await?);
+            let of = |problem| sum(problem).and_then(|sum| counts.get(&sum).cloned());
+            Ok(problems.iter().map(|problem| of(problem).unwrap_or_default()).collect())
+        }));
+    }
+    race(ways, meter).await
 }
 
 async fn walked(

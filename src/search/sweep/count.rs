@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use num_bigint::BigUint;
 
 use super::key::{Key, with_key};
-use super::plan::Plan;
+use super::plan::{Plan, Used};
 use super::table::{Carry, Move, Table};
 use crate::arith::decimal::grouped;
 use crate::error::Result;
@@ -84,14 +84,29 @@ pub async fn count(
     meter: &Meter<'_>,
 ) -> Result<Vec<(u32, BigUint)>> {
     let Some(plan) = Plan::new(problem, terms, meter).await? else { return Ok(Vec::new()) };
-    with_key!(plan, in_widening_counts(&plan, meter))
+    let counts = with_key!(plan, in_widening_counts(&plan, meter))?;
+    Ok(counts.into_iter().map(|(used, count)| (used.terms(), count)).collect())
+}
+
+/// The number of solutions for each sum of denominators to come that has any, from the problem's
+/// down by `slack`.
+pub async fn count_by_sum(
+    problem: &Problem,
+    slack: u32,
+    meter: &Meter<'_>,
+) -> Result<Vec<(u32, BigUint)>> {
+    let Some(plan) = Plan::with_slack(problem, None, slack, meter).await? else {
+        return Ok(Vec::new());
+    };
+    let counts = with_key!(plan, in_widening_counts(&plan, meter))?;
+    Ok(counts.into_iter().map(|(used, count)| (used.sum(), count)).collect())
 }
 
 /// The counts are words for as long as possible, which is past the largest tables as a rule.
 async fn in_widening_counts<K: Key>(
     plan: &Plan<'_>,
     meter: &Meter<'_>,
-) -> Result<Vec<(u32, BigUint)>> {
+) -> Result<Vec<(Used, BigUint)>> {
     let (mut table, mut done) = (Table::<K, u64>::first(plan, 1, meter)?, 0);
     advance(plan, &mut table, &mut done, meter).await?;
     let mut table = table.widened::<u128>(0).await?;
@@ -101,7 +116,7 @@ async fn in_widening_counts<K: Key>(
     let mut table = table.widened::<BigUint>(BigUint::outside(bits)).await?;
     advance(plan, &mut table, &mut done, meter).await?;
     let solved = table.entries().filter(|entry| entry.rest == K::default());
-    Ok(solved.map(|entry| (entry.used.terms(), entry.payload.clone())).collect())
+    Ok(solved.map(|entry| (entry.used, entry.payload.clone())).collect())
 }
 
 /// Takes steps until the last, or until another might overflow the counts.

@@ -25,6 +25,6 @@ mod table;
 mod tests;
 mod tune;
 
-pub use count::count;
+pub use count::{count, count_by_sum};
 pub use plan::least_work;
 pub use solve::{Cost, cheapest, some};

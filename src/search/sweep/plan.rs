@@ -93,7 +93,7 @@ impl Used {
         self.0 as u32
     }
 
-    fn sum(self) -> u32 {
+    pub fn sum(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
@@ -111,6 +111,16 @@ impl<'a> Plan<'a> {
     pub async fn new(
         problem: &Problem,
         terms: Option<RangeInclusive<u32>>,
+        meter: &'a Meter<'_>,
+    ) -> Result<Option<Self>> {
+        Self::with_slack(problem, terms, 0, meter).await
+    }
+
+    /// The same if the sum of denominators may fall short of the problem's by so much.
+    pub async fn with_slack(
+        problem: &Problem,
+        terms: Option<RangeInclusive<u32>>,
+        slack: u32,
         meter: &'a Meter<'_>,
     ) -> Result<Option<Self>> {
         meter.spend(least_work(problem)).await?;
@@ -142,7 +152,9 @@ impl<'a> Plan<'a> {
         claim.grow(items.len() as f64 * (lengths + sums) * size_of::<(f64, f64)>() as f64)?;
         meter.spend(4.0 * items.len() as f64 * (lengths + sums)).await?;
         let sum = problem.constraints.sum.as_ref().and_then(BigUint::to_u32);
-        let mut by_sum = sum.map_or(Ok(Vec::new()), |sum| reaches_by_sum(&items, sum, meter))?;
+        let mut by_sum = sum.map_or(Ok(Vec::new()), |sum| {
+            reaches_by_sum(&items, sum.saturating_sub(slack)..=sum, meter)
+        })?;
         let mut reaches = reaches(&items, terms.as_ref(), meter)?;
         let (mut before, mut steps, mut bits) = (q.clone(), Vec::new(), p.bits());
         for (item, down) in items.iter().zip(downs.into_iter().rev()) {
@@ -239,9 +251,13 @@ fn weight(item: &Item) -> u32 {
 }
 
 /// The same for each sum of denominators so far: a knapsack for the rest of that sum.
-fn reaches_by_sum(items: &[Item], sum: u32, meter: &Meter<'_>) -> Result<Vec<Reach>> {
-    let mut reach = vec![(f64::INFINITY, f64::NEG_INFINITY); sum as usize];
-    reach.push((0.0, 0.0));
+fn reaches_by_sum(
+    items: &[Item],
+    sums: RangeInclusive<u32>,
+    meter: &Meter<'_>,
+) -> Result<Vec<Reach>> {
+    let mut reach = vec![(f64::INFINITY, f64::NEG_INFINITY); *sums.start() as usize];
+    reach.resize(*sums.end() as usize + 1, (0.0, 0.0));
     let mut all = Vec::new();
     for item in items.iter().rev() {
         meter.book(0)?;
