@@ -9,7 +9,7 @@ from typing import Any, TypeVar, overload
 from .. import _core
 from .._errors import LimitError, TimeLimitError, wrong_kind
 from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, options
-from .._input.values import Pair, Value, fraction, lowest_terms, positive, signed
+from .._input.values import Pair, Sum, Value, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
@@ -29,12 +29,13 @@ _LONG_LATEX = 200
 _new = object.__new__
 
 
-class Expansion(Sequence[int]):
+class Expansion(Sum, Sequence[int]):
     """A sum of distinct unit fractions, as the immutable sequence of its ascending denominators.
 
     `expand` and `from_denominators` make it. `str` shows every digit; `repr` and Jupyter
     abbreviate. It equals any expansion with the same `whole` and denominators, and if `whole` is
-    0, their tuple too.
+    0, their tuple too. Wherever one value is expected, and in `float` and `sympy.sympify`, it
+    stands for its `value`. Where a collection is expected, it is its denominators.
 
     `Expansion(value, denominators, method, whole=0)` makes one with a name of your choice for its
     method. It raises ValueError unless `whole` and the terms add up to the value.
@@ -155,6 +156,16 @@ class Expansion(Sequence[int]):
         limits = options(WORD, max_digits)
         return working(self._value, self._whole, self._denominators, self._method, limits)
 
+    def __float__(self) -> float:
+        p, q = self._value
+        return p / q
+
+    def _sympy_(self) -> Any:
+        """The hook of `sympy.sympify`."""
+        import sympy
+
+        return sympy.Rational(*self._value)
+
     def __len__(self) -> int:
         return len(self._denominators)
 
@@ -262,7 +273,8 @@ def expand(
     ----------
     value
         A Fraction, an int, a (p, q) pair, a Decimal, anything with an integer numerator and
-        denominator, or text such as "5/121", "¾", "1 1/2" or "0.75". A float is refused.
+        denominator, an `Expansion`, or text such as "5/121", "¾", "1 1/2" or "0.75". A float is
+        refused.
     method
         A name in `METHODS`, or a function of your own. That gets the value as a Fraction, in one
         piece, and returns or yields denominators in any order. Its answer is checked exactly.

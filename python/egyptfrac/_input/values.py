@@ -38,7 +38,15 @@ class _Row(Protocol):
     def __len__(self) -> int: ...
 
 
-Value = _Ratio | _SageRatio | str | Decimal | tuple[SupportsIndex, SupportsIndex] | _Row
+class Sum:
+    """A result that stands for its sum wherever one value is read: the base of `Expansion`."""
+
+    __slots__ = ()
+
+    _value: Pair
+
+
+Value = _Ratio | _SageRatio | Sum | str | Decimal | tuple[SupportsIndex, SupportsIndex] | _Row
 
 
 def positive(value: object) -> Pair:
@@ -62,6 +70,8 @@ def signed(value: Any) -> Pair:
         if not value.is_finite():
             raise ValueError(f"the value must be finite, not {value}")
         p, q = exact(str(value))
+    elif isinstance(value, Sum):
+        p, q = value._value
     else:
         p, q = _foreign(value)
     if q == 0:
