@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Siz
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral
-from typing import Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import _core
 from .._errors import LimitError, TimeLimitError, wrong_kind
@@ -13,12 +13,16 @@ from .._input.values import Pair, Sum, Value, fraction, lowest_terms, positive, 
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
+from .._output.files import PathLike
 from .._output.table import Table
 from .._progress import Progress
 from .._watchdog import within
 from .given import Function, OwnMethod, checked
 from .methods import DIRECT, THESIS, AnyMethod, ByMethod, Methods, one_method, several_methods
 from .steps import working
+
+if TYPE_CHECKING:
+    import pandas
 
 T = TypeVar("T")
 E = TypeVar("E", bound="Expansion")
@@ -394,6 +398,36 @@ class Comparison(ByMethod[Expansion]):
         super().__init__({m: e for m, e in entries.items() if isinstance(e, Expansion)})
         self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
         self._rows = dict(entries)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each method: its `terms`, `largest` and whole `sum`, or else its `error`.
+
+        Examples
+        --------
+        >>> ef.compare("24/31").to_pandas().set_index("method").largest.to_dict()
+        {'greedy': 2604, 'farey': 682, 'binary': 124}
+        """
+        return self._in_full().to_pandas()
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the table of `to_pandas`, without pandas. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.compare("3/4", "greedy").to_csv("sums.csv")
+        >>> Path("sums.csv").read_text().splitlines()
+        ['method,terms,largest,sum,error', 'greedy,2,4,1/2 + 1/4,']
+        """
+        self._in_full().to_csv(path)
+
+    def _in_full(self) -> Table:
+        rows = [
+            (name, len(e), e.largest if e else None, e._sum(in_full, shorten=False), None)
+            if isinstance(e, Expansion)
+            else (name, None, None, None, str(e))
+            for name, e in self._rows.items()
+        ]
+        return Table(("method", "terms", "largest", "sum", "error"), rows)
 
     def _table(self) -> Table:
         rows = [

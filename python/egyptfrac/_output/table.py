@@ -1,11 +1,13 @@
 """The one way to show a table, in a terminal and in Jupyter."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, overload
 
 from .digits import brief, whole
 from .encoding import printable
+from .export import exact_frame, write_csv
+from .files import PathLike
 
 if TYPE_CHECKING:
     import pandas
@@ -36,6 +38,28 @@ class Table(Sequence[Row]):
         self.columns = tuple(columns)
         self.caption = caption
         self._rows = rows
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The rows as a DataFrame. Fractions and long integers stay exact, as objects.
+
+        Examples
+        --------
+        >>> ef.expand("3/7").steps().to_pandas().term.sum()
+        Fraction(3, 7)
+        """
+        return exact_frame(self.columns, self._rows)
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the headings and the rows, with every digit. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.expand("3/4").steps().to_csv("steps.csv")
+        >>> Path("steps.csv").read_text().splitlines()
+        ['term,remainder', '1/2,1/4', '1/4,0']
+        """
+        rows = ([whole(x) if type(x) in (int, Fraction) else x for x in row] for row in self._rows)
+        write_csv(path, self.columns, rows)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -112,11 +136,3 @@ class Tabular:
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
-
-
-def data_frame(columns: Mapping[str, Any]) -> "pandas.DataFrame":
-    try:
-        import pandas
-    except ImportError as error:
-        raise ImportError("to_pandas needs pandas: pip install pandas") from error
-    return pandas.DataFrame(columns)

@@ -11,7 +11,9 @@ from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, AnyMethod, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, WORD, choice, flag, options
 from .._input.arrays import memory_for
-from .._output.table import Table, data_frame
+from .._output.export import data_frame, rows_of, write_csv
+from .._output.files import PathLike
+from .._output.table import Table
 from .._progress import Progress
 from .denominators import ascending
 from .pieces import RowLedger
@@ -79,11 +81,26 @@ class Distribution(ByMethod[Tallies]):
         2  greedy  digits      1      2
         3  greedy  digits      2      3
         """
+        return data_frame(self._columns())
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the table of `to_pandas`, without pandas. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.distribution(5, "greedy").to_csv("counts.csv")
+        >>> Path("counts.csv").read_text().splitlines()[:2]
+        ['method,column,value,count', 'greedy,terms,2,4']
+        """
+        columns = self._columns()
+        write_csv(path, columns, rows_of(columns))
+
+    def _columns(self) -> dict[str, NDArray[Any]]:
         keys = [(method, column) for method in self for column in Tallies._fields]
         tallies = [tally for found in self.values() for tally in found]
         methods, columns = np.repeat(keys, [len(tally.values) for tally in tallies], axis=0).T
         values, counts = map(np.concatenate, zip(*tallies, strict=True))
-        return data_frame({"method": methods, "column": columns, "value": values, "count": counts})
+        return {"method": methods, "column": columns, "value": values, "count": counts}
 
     def __eq__(self, other: object) -> bool:
         return (

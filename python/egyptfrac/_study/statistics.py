@@ -1,14 +1,19 @@
 """The columns of one method's study."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
 from .._input.arguments import WORD, Options
+from .._output.export import data_frame, rows_of, write_csv
+from .._output.files import PathLike
 from .._output.table import Table, Tabular
+
+if TYPE_CHECKING:
+    import pandas
 
 Columns = Mapping[str, NDArray[Any]]
 
@@ -126,6 +131,27 @@ class Statistics(Tabular):
         array([2, 3, 8])
         """
         return {name: getattr(self, name) for name in COLUMNS}
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The columns of `to_dict` as a DataFrame.
+
+        Examples
+        --------
+        >>> ef.study(5)["farey"].to_pandas().max_terms.tolist()
+        [2, 3, 4]
+        """
+        return data_frame(self.to_dict())
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the columns of `to_dict`. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.study(3)["binary"].to_csv("rows.csv")
+        >>> Path("rows.csv").read_text().splitlines()[1][:13]
+        '3,1,2,2.0,2,2'
+        """
+        write_csv(path, COLUMNS, rows_of(self.to_dict()))
 
     def __len__(self) -> int:
         return len(self.n)

@@ -10,8 +10,9 @@ from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, flag, options
 from .._input.arrays import memory_for
-from .._output.files import PathLike, replacing
-from .._output.table import Table, data_frame
+from .._output.export import data_frame, rows_of, write_csv
+from .._output.files import PathLike
+from .._output.table import Table
 from .._progress import Progress
 from . import storage
 from .checkpoint import StoredRows
@@ -127,15 +128,8 @@ class Study(ByMethod[Statistics]):
         >>> Path("rows.csv").read_text().splitlines()[1][:20]
         'binary,3,1,2,2.0,2,2'
         """
-        with replacing(path) as file:
-            file.write(",".join(("method", *COLUMNS)).encode() + b"\n")
-            for name, rows in self.items():
-                if "," in name or '"' in name:
-                    name = '"{}"'.format(name.replace('"', '""'))
-                for start in range(0, len(rows), 10_000):
-                    part = (column[start:][:10_000].tolist() for column in rows.to_dict().values())
-                    lines = (f"{name},{','.join(map(str, r))}\n" for r in zip(*part, strict=True))
-                    file.write("".join(lines).encode())
+        rows = ((name, *row) for name in self for row in rows_of(self[name].to_dict()))
+        write_csv(path, ("method", *COLUMNS), rows)
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name. A failure leaves an older file whole.

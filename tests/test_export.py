@@ -1,0 +1,57 @@
+import csv
+from fractions import Fraction
+
+import pandas as pd
+import pytest
+
+import egyptfrac as ef
+
+
+def written(result, folder):
+    result.to_csv(folder / "table.csv")
+    with open(folder / "table.csv", encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ef.study(50)["farey"],
+        lambda: ef.study(20, ["greedy", {'é, "b"': ef.expand}]),
+        lambda: ef.distribution(50),
+        lambda: ef.classics.euclid(1071, 462).steps(),
+    ],
+)
+def test_the_file_holds_the_frame(make, tmp_path):
+    result = make()
+    result.to_csv(tmp_path / "table.csv")
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "table.csv"), result.to_pandas())
+
+
+def test_a_table_stays_exact(tmp_path):
+    rows = [(2**62 + 1, 10**5000, Fraction(1, 3), True), (None, None, 2, False)]
+    table = ef.Table(("a", "b", "b", "✓"), rows)
+    frame = table.to_pandas()
+    assert frame.columns.tolist() == ["a", "b", "b", "✓"]
+    assert tuple(frame.iat[0, i] for i in range(4)) == rows[0]
+    assert written(table, tmp_path) == [
+        ["a", "b", "b", "✓"],
+        [str(2**62 + 1), "1" + "0" * 5000, "1/3", "True"],
+        ["", "", "2", "False"],
+    ]
+
+
+def test_long_and_empty_tables(tmp_path):
+    assert len(written(ef.Table(["n"], [(n,) for n in range(25_000)]), tmp_path)) == 25_001
+    assert len(written(ef.study(2)["greedy"], tmp_path)) == 1
+    assert ef.expand(0, whole=True).steps().to_pandas().shape == (0, 2)
+
+
+def test_a_comparison_has_every_term_and_its_errors(tmp_path):
+    found = ef.compare("31/311", ["farey", "greedy", "splitting"], errors="show")
+    frame = found.to_pandas().set_index("method")
+    assert frame.largest["greedy"] == found["greedy"].largest
+    assert frame.terms.isna().tolist() == frame.error.notna().tolist() == [False, False, True]
+    _, farey, _, splitting = written(found, tmp_path)
+    assert farey == ["farey", "31", "93611", str(found["farey"]).split(" = ")[1], ""]
+    assert splitting == ["splitting", "", "", "", str(found.errors["splitting"])]
