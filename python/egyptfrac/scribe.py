@@ -142,6 +142,25 @@ class Decomposition(Tabular, Expansion):
         return self._unchecked_quotient, (self._a, self._n, self.denominators, self.method)
 
 
+class _Page(Table):
+    _head = len(TWO_OVER)
+
+
+class _RhindTable(Tabular, dict[int, Decomposition]):
+    """A dict that shows as the table it is, with no row left out."""
+
+    def _table(self) -> Table:
+        # Like any dict, it may have been given other entries.
+        rows = [
+            (n, e._sum(brief, shorten=True) if isinstance(e, Expansion) else repr(e))
+            for n, e in self.items()
+        ]
+        return _Page(("n", "2/n"), rows, "The Rhind papyrus's table of 2/n")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
 def multiply(a: int, b: int, *, max_digits: int | None = None) -> Product:
     """a × b: double a, and tick the rows whose multipliers add up to b. Neither may be negative.
 
@@ -175,14 +194,17 @@ def divide(a: int, b: int, *, max_digits: int | None = None) -> Quotient:
 def rhind_table() -> Mapping[int, Decomposition]:
     """The Rhind papyrus's expansion of 2/n, for each odd n from 3 to 101.
 
+    It is a dict, and shows as a table.
+
     Examples
     --------
     >>> ef.scribe.rhind_table()[13].denominators
     (8, 52, 104)
     """
-    return {
-        n: Decomposition._unchecked_quotient(2, n, terms, "rhind") for n, terms in TWO_OVER.items()
-    }
+    return _RhindTable(
+        (n, Decomposition._unchecked_quotient(2, n, terms, "rhind"))
+        for n, terms in TWO_OVER.items()
+    )
 
 
 def two_over(n: int) -> Decomposition:

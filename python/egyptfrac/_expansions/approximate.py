@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from .. import _core
 from .._errors import LimitError
 from .._input.arguments import MAX_DIGITS, MAX_TERMS, choice, flag, limit, options
+from .._input.values import lowest_terms
+from .._output.digits import brief
 from .expansion import Expansion, joined
 
 if TYPE_CHECKING:
@@ -15,6 +17,8 @@ _FIRST_BITS = 128
 """The first precision tried for an expression, which is enough for a handful of terms."""
 _SPARE_BITS = 30_000
 """How far past the terms so far the precision is raised, before a value is given up as rational."""
+_FLOAT_BITS = 1000
+"""A float holds a number whose binary exponent is below this."""
 
 
 def approximate(
@@ -29,6 +33,8 @@ def approximate(
     """The first terms of a positive real number. Their sum is the `value`.
 
     The number is enclosed in an interval, and only terms that all of the interval shares are given.
+    Unless they add up to the number, `repr` and Jupyter show it with ≈. `str` and `latex()` give
+    the exact equation of their sum.
 
     Parameters
     ----------
@@ -59,6 +65,8 @@ def approximate(
     --------
     >>> ef.approximate("0.14159265358979323846", 4).denominators
     (8, 61, 5020, 128541455)
+    >>> ef.approximate("0.14159265", 2)
+    <Expansion greedy: 0.14159265 ≈ 1/8 + 1/61>
     >>> print(ef.approximate("1.7320508", 4, "engel", whole=True))
     187/108 = 1 + 1/2 + 1/6 + 1/18 + 1/108
     >>> ef.approximate(0.14159265358979323846, 5)
@@ -88,7 +96,7 @@ def approximate(
             rest = max(low - units * q, 0), high - units * q, q
             total, found = _core.approximate(rest, name == "engel", count, settings)
             if total is not None:
-                return joined(units, total, found, name)
+                return _marked(joined(units, total, found, name), bounds)
         last = found[-1] if found else 1
         if symbolic and name == "greedy" and last > len(found) + 1:
             # From here each denominator less 1 is at least the square of the last less 1.
@@ -112,6 +120,19 @@ def approximate(
         raise ValueError(f"the precision given does not prove the whole part. {advice}")
     proven = f"{len(found):,} term{'s' * (len(found) != 1)}"
     raise ValueError(f"the precision given proves only {proven}, not {count:,}. {advice}")
+
+
+def _marked(found: Expansion, bounds: "Interval") -> Expansion:
+    """The expansion, which from now on shows the number that it falls short of, if it does."""
+    low, high, q = bounds
+    if low == high:
+        if (exact := lowest_terms((low, q))) != found.value:
+            found._real = brief(exact)
+    elif abs(high.bit_length() - q.bit_length()) < _FLOAT_BITS:
+        found._real = f"{(low + high) / (2 * q):.15g}"
+    else:
+        found._real = f"10^{math.log10(high) - math.log10(q):.3f}"
+    return found
 
 
 def _whole_part(bounds: "Interval", whole: bool) -> int | None:

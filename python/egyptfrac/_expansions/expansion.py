@@ -51,12 +51,14 @@ class Expansion(Sum, Sequence[int]):
     ((2, 4, 8, 32, 184, 736), 736, 6, Fraction(21, 23), 'binary')
     """
 
-    __slots__ = ("_denominators", "_method", "_value", "_whole")
+    __slots__ = ("_denominators", "_method", "_real", "_value", "_whole")
 
     _value: Pair
     _denominators: tuple[int, ...]
     _method: str
     _whole: int
+    _real: str
+    """The number that the sum only approximates, as it is shown. Unset in an exact expansion."""
 
     def __init__(
         self, value: Value, denominators: Iterable[int], method: str, whole: int = 0, /
@@ -193,7 +195,8 @@ class Expansion(Sum, Sequence[int]):
         return (self._whole, self._denominators) if self._whole else self._denominators
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
+        made = Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
+        return (*made, (None, {"_real": self._real})) if hasattr(self, "_real") else made
 
     def _sum(
         self,
@@ -216,22 +219,28 @@ class Expansion(Sum, Sequence[int]):
     def _equation(self, write: Callable[[int], str], *, shorten: bool) -> str:
         p, q = map(write, self._value)
         value = p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
+        return f"{value} = {self._latex_sum(write, shorten=shorten)}"
+
+    def _latex_sum(self, write: Callable[[int], str], *, shorten: bool) -> str:
         gap = r"{{\underbrace{{\cdots}}_{{\text{{{:,} more}}}}}}"
-        return value + " = " + self._sum(write, r"\frac{{1}}{{{}}}", gap, shorten=shorten)
+        return self._sum(write, r"\frac{{1}}{{{}}}", gap, shorten=shorten)
 
     def __str__(self) -> str:
         return f"{in_full(self.value)} = {self._sum(in_full, shorten=False)}"
 
     def __repr__(self) -> str:
         terms = self._sum(brief, shorten=True)
-        return printable(f"<Expansion {self._method}: {brief(self.value)} = {terms}>")
+        left = f"{self._real} ≈" if hasattr(self, "_real") else f"{brief(self.value)} ="
+        return printable(f"<Expansion {self._method}: {left} {terms}>")
 
-    def _latex(self, printer: object) -> str:
+    def _latex(self, printer: object = None) -> str:
         """SymPy's hook. It serves the display of whole lists, so it abbreviates."""
+        if hasattr(self, "_real"):
+            return rf"\text{{{self._real}}} \approx {self._latex_sum(_brief_latex, shorten=True)}"
         return self._equation(_brief_latex, shorten=True)
 
     def _repr_latex_(self) -> str:
-        text = self._equation(_brief_latex, shorten=True)
+        text = self._latex()
         if len(text) > _LONG_LATEX:
             text = text.replace(" + ", r" + \vphantom{\Bigg|}")
         return rf"$\displaystyle {text}$"

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 Row = tuple[Any, ...]
 
-_HEAD, _TAIL = 30, 5
+_TAIL = 5
 
 
 class Table(Sequence[Row]):
@@ -33,6 +33,9 @@ class Table(Sequence[Row]):
     >>> table.columns, table[0]
     (('term', 'remainder'), (Fraction(1, 3), Fraction(2, 21)))
     """
+
+    _head = 30
+    """The rows that are shown before the gap in a long table."""
 
     def __init__(self, columns: Sequence[str], rows: Sequence[Row], caption: str = "") -> None:
         self.columns = tuple(columns)
@@ -75,10 +78,10 @@ class Table(Sequence[Row]):
         return isinstance(other, Table) and vars(self) == vars(other)
 
     def _cells(self, write: Callable[[int | Fraction], str]) -> list[Sequence[str]]:
-        rows, hidden = self._rows, len(self) - _HEAD - _TAIL
+        rows, hidden = self._rows, len(self) - self._head - _TAIL
         if write is brief and hidden > 5:
             gap = (f"… {hidden:,} more", *["…"] * (len(self.columns) - 1))
-            rows = [*rows[:_HEAD], gap, *rows[-_TAIL:]]
+            rows = [*rows[: self._head], gap, *rows[-_TAIL:]]
         return [self.columns, *([_cell(entry, write) for entry in row] for row in rows)]
 
     def _align(self) -> list[str]:

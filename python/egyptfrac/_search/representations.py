@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from .. import _core
 from .._errors import TimeLimitError, out_of_time
 from .._input.arguments import WORD, flag, run
-from .._input.values import Pair, Value, positive
+from .._input.values import Pair, Value, lowest_terms, positive
+from .._output.digits import brief
+from .._output.encoding import printable
 from .._progress import Progress
 from .constraints import MAX_MEMORY, Constraints, Lengths, Members, constraints, takes_constraints
 
@@ -51,6 +53,14 @@ class _Representations(Iterator[tuple[int, ...]]):
         self._last = self._waiting.popleft()
         self._count += 1
         return self._last
+
+    def __repr__(self) -> str:
+        value = brief(lowest_terms(self._problem[0]))
+        return printable(
+            f"<representations of {value}: a lazy iterator over tuples of denominators, "
+            f"{self._count:,} given so far.\n"
+            " Use next(), a for loop, list() or .arrays(); count_representations() counts them.>"
+        )
 
     def arrays(self) -> Iterator[NDArray[Any]]:
         """The sums still to come, in the same order, as 2-D arrays of many rows each.
