@@ -149,6 +149,9 @@ class Expansion(Sum, Sequence[int]):
     def steps(self, *, max_digits: int | None = None) -> Table:
         """The working, as a table: neighbours for Farey, bits for binary, and else remainders.
 
+        Above their remainders, pairing, splitting and factorial show their merges, splits and
+        digits. Those are no rows of the table.
+
         `max_digits` limits the remainders' denominators, as in `expand`.
 
         Examples

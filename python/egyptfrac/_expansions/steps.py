@@ -1,11 +1,37 @@
 """The working behind an expansion, as a table."""
 
+from collections.abc import Callable
+from fractions import Fraction
+
 from .. import _core
 from .._input.arguments import Options
 from .._input.values import Pair, fraction
 from .._output.digits import brief, whole
 from .._output.table import Table
 from .methods import KINDS
+from .moves import MOVES, follows_the_rule
+
+
+class _WithMoves(Table):
+    """A table of remainders that shows the method's own moves first, and finds them only then."""
+
+    def __init__(
+        self, remainders: Table, method: str, value: Pair, denominators: tuple[int, ...], title: str
+    ) -> None:
+        super().__init__(remainders.columns, remainders[:], remainders.caption)
+        self._problem, self._title = (method, value, denominators), title
+
+    def _parts(self, write: Callable[[int | Fraction], str]) -> list[Table]:
+        method, value, _ = self._problem
+        if not follows_the_rule(*self._problem):
+            return [Table(self.columns, self[:], self.caption)]
+        return [MOVES[method](value, self._title, write), Table(self.columns, self[:])]
+
+    def _text(self, write: Callable[[int | Fraction], str]) -> str:
+        return "\n\n".join(part._text(write) for part in self._parts(write))
+
+    def _repr_html_(self) -> str:
+        return "".join(part._repr_html_() for part in self._parts(brief))
 
 
 def working(
@@ -21,21 +47,27 @@ def working(
     start = next((i for i, d in enumerate(denominators) if d != i + 1), len(denominators))
     opening, later = denominators[:start], denominators[start:]
 
-    if KINDS.get(method) not in ("farey", "binary") or not later:
+    def remainders() -> Table:
         rests = _core.remainders(value, denominators, options)
         rows = [(fraction((1, d)), fraction(r)) for d, r in zip(denominators, rests, strict=True)]
         return Table(("term", "remainder"), rows, caption)
 
+    if not later or not (method in MOVES or KINDS.get(method) in ("farey", "binary")):
+        return remainders()
+
+    rest, title = value, caption
     if opening:
-        value = _core.remainders(value, opening, options)[-1]
+        rest = _core.remainders(value, opening, options)[-1]
         taken = " + ".join(f"1/{d}" for d in opening) if start < 5 else f"1/1 + … + 1/{start}"
-        caption += f" = {taken} + {brief(fraction(value))}"
+        title += f" = {taken} + {brief(fraction(rest))}"
+    if method in MOVES:
+        return _WithMoves(remainders(), method, rest, later, title)
     if KINDS[method] == "binary":
-        return _binary(value, later, caption)
+        return _binary(rest, later, title)
     later = later[::-1]
-    sums = [fraction(pair) for pair in (value, *_core.remainders(value, later, options))]
+    sums = [fraction(pair) for pair in (rest, *_core.remainders(rest, later, options))]
     steps = [(*sums[i : i + 2], fraction((1, d))) for i, d in enumerate(later)]
-    return Table(("fraction", "left neighbour", "term"), steps, caption)
+    return Table(("fraction", "left neighbour", "term"), steps, title)
 
 
 def _binary(value: Pair, denominators: tuple[int, ...], caption: str) -> Table:

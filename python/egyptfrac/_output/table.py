@@ -75,7 +75,10 @@ class Table(Sequence[Row]):
         return self._rows[index]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Table) and vars(self) == vars(other)
+        return isinstance(other, Table) and self._contents() == other._contents()
+
+    def _contents(self) -> tuple[object, ...]:
+        return self.columns, self.caption, self._rows
 
     def _cells(self, write: Callable[[int | Fraction], str]) -> list[Sequence[str]]:
         rows, hidden = self._rows, len(self) - self._head - _TAIL

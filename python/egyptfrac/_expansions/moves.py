@@ -1,0 +1,85 @@
+"""The merges, splits and digits behind three methods, retraced to be shown.
+
+The core keeps no record of them. Each function takes a reduced value below 1, and follows the rule
+in the header of the method's file in `src/methods/`.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from heapq import heappop, heappush
+
+from .. import _core
+from .._errors import LimitError
+from .._input.arguments import Options
+from .._input.values import Pair, fraction
+from .._output.digits import brief
+from .._output.table import Row, Table
+
+Write = Callable[[int], str]
+
+
+def follows_the_rule(method: str, value: Pair, denominators: tuple[int, ...]) -> bool:
+    """Whether the method made these terms. The constructor lets any sum bear a method's name."""
+    digits = sum(d.bit_length() // 3 + 1 for d in denominators)
+    # The core estimates what is still to come, so the limits leave it room.
+    limits = Options(2 * len(denominators), 10 * digits + 1000)
+    try:
+        return value[0] < value[1] and _core.expand(value, method, limits)[1] == denominators
+    except LimitError:
+        return False
+
+
+def _from_copies(value: Pair, title: str) -> str:
+    p, q = value
+    return f"{title}, from {brief(p)} {'copy' if p == 1 else 'copies'} of 1/{brief(q)}"
+
+
+def _merges(value: Pair, title: str, write: Write) -> Table:
+    p, q = value
+    copies, rows = Counter({q: p}), list[Row]()
+    while repeated := sorted(k for k, count in copies.items() if count > 1):
+        for k in repeated:
+            count, half = copies[k], (k + 1) // 2
+            parts = (half, half * k) if k % 2 else (half,)
+            merged = " + ".join(f"1/{write(d)}" for d in parts)
+            rows.append((fraction((1, k)), count, count // 2, merged))
+            copies[k] %= 2
+            copies.update(dict.fromkeys(parts, count // 2))
+    return Table(("term", "copies", "pairs", "each merges into"), rows, _from_copies(value, title))
+
+
+def _splits(value: Pair, title: str, write: Write) -> Table:
+    p, q = value
+    copies, waiting, rows = Counter({q: p}), [q], list[Row]()
+    while waiting:
+        k = heappop(waiting)
+        if (count := copies.pop(k, 0)) > 1:
+            parts = k + 1, k * (k + 1)
+            split = " + ".join(f"1/{write(d)}" for d in parts)
+            rows.append((fraction((1, k)), count, count - 1, split))
+            for d in parts:
+                copies[d] += count - 1
+                heappush(waiting, d)
+    return Table(("term", "copies", "spare", "each splits into"), rows, _from_copies(value, title))
+
+
+def _digits(value: Pair, title: str, write: Write) -> Table:
+    p, q = value
+    k, n = 1, 1
+    while p * n % q >= 2 * n:
+        k += 1
+        n *= k
+    s, r = divmod(p * n, q)
+    rows: list[Row] = []
+    for name, rest, factor, place in ("s/N", s, 1, "1/{}!"), ("r/qN", r, q, "1/(q·{}!)"):
+        factorial = 1
+        for j in range(1, k + 1):
+            factorial *= j
+            digit, rest = divmod(rest * j, n)
+            term = fraction((1, factor * factorial // digit)) if digit else None
+            rows.append((name, place.format(j), digit, term))
+    caption = f"{title}, as s/N + r/qN with N = {k}!, s = {write(s)} and r = {write(r)}"
+    return Table(("part", "place", "digit", "term"), rows, caption)
+
+
+MOVES = {"pairing": _merges, "splitting": _splits, "factorial": _digits}
