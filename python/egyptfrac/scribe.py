@@ -22,23 +22,27 @@ from typing import Any
 
 from . import _core
 from ._expansions.expansion import Expansion, expand
-from ._input.arguments import WORD, integer, options
-from ._input.values import Pair, fraction, lowest_terms
+from ._expansions.given import Function
+from ._input.arguments import MAX_TERMS, WORD, integer, options
+from ._input.values import Pair, Value, fraction, lowest_terms, positive
 from ._modules import publish
 from ._output.digits import brief
 from ._output.table import Table, Tabular
 from ._rhind import TWO_OVER
+from ._written import Written
 
 __all__ = [
     "Decomposition",
     "Product",
     "Quotient",
+    "Written",
     "divide",
     "multiply",
     "rhind_table",
     "three_over",
     "two_over",
     "two_over_in_four",
+    "write",
 ]
 
 _Rows = tuple[tuple[int | Fraction, int | Fraction, bool], ...]
@@ -245,6 +249,34 @@ def two_over_in_four(n: int) -> Decomposition:
     """
     n = integer("n", n, 1)
     return Decomposition._unchecked_quotient(2, n, (n, 2 * n, 3 * n, 6 * n), "two_over_in_four")
+
+
+def write(
+    value: Value,
+    method: str | Function = "greedy",
+    *,
+    max_terms: int = MAX_TERMS,
+    max_digits: int | None = None,
+    timeout: float | None = None,
+) -> Written:
+    """A positive value as a scribe wrote it: a whole number, 2/3 if it fits, and unit fractions.
+
+    The method expands what the first two leave. The arguments are those of `expand`.
+
+    Examples
+    --------
+    >>> ef.scribe.write("23/4")
+    <Written: 23/4 = 5 + 2/3 + 1/12>
+    """
+    number = lowest_terms(positive(value))
+    whole, part = divmod(number, 1)
+    two_thirds = part >= Fraction(2, 3)
+    rest = part - Fraction(2, 3) * two_thirds
+    # With whole=True the rest may be 0, and the other arguments are still checked.
+    terms = expand(
+        rest, method, whole=True, max_terms=max_terms, max_digits=max_digits, timeout=timeout
+    )
+    return Written(number, whole, two_thirds, terms.denominators)
 
 
 publish(globals())
