@@ -23,6 +23,7 @@ from .steps import working
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
 
 T = TypeVar("T")
 E = TypeVar("E", bound="Expansion")
@@ -164,6 +165,21 @@ class Expansion(Sum, Sequence[int]):
         """
         limits = options(WORD, max_digits)
         return working(self._value, self._whole, self._denominators, self._method, limits)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the sum as a bar that is cut into its terms, and return the Axes.
+
+        Terms too narrow to hold their labels are listed under the end of the bar.
+
+        Examples
+        --------
+        >>> [label.get_text() for label in ef.expand("3/7").plot().texts]
+        ['1/3', '1/11', '… + 1/231']
+        """
+        from . import bars
+
+        title = f"≈ {self._real}" if hasattr(self, "_real") else brief(self.value)
+        return bars.draw({self._method: self}, title, ax)
 
     def __float__(self) -> float:
         p, q = self._value
@@ -411,6 +427,22 @@ class Comparison(ByMethod[Expansion]):
         self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
         self._rows = dict(entries)
 
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw a bar for each method, as `Expansion.plot` does, and return the Axes.
+
+        Examples
+        --------
+        >>> [label.get_text() for label in ef.compare("24/31").plot().get_yticklabels()]
+        ['greedy', 'farey', 'binary']
+        """
+        from . import bars
+
+        if not self:
+            raise ValueError("no method has an expansion to draw. The result's errors say why.")
+        return bars.draw(
+            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax
+        )
+
     def to_pandas(self) -> "pandas.DataFrame":
         """A row for each method: its `terms`, `largest` and whole `sum`, or else its `error`.
 
@@ -448,8 +480,10 @@ class Comparison(ByMethod[Expansion]):
             else (name, None, None, str(e).split(". ")[0])
             for name, e in self._rows.items()
         ]
-        caption = "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
-        return Table(("method", "terms", "largest", "sum"), rows, caption)
+        return Table(("method", "terms", "largest", "sum"), rows, self._caption())
+
+    def _caption(self) -> str:
+        return "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
 
 
 def compare(

@@ -7,8 +7,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..._errors import wrong_kind
 from ..._expansions.methods import METHODS
+from ..._output.canvas import axes as axes
+from ..._output.canvas import literal as literal
 
 # From the palettes for colour-blind readers of Okabe and Ito, and of Paul Tol.
 _PALETTE = (
@@ -27,19 +28,6 @@ def colours(methods: Sequence[str]) -> dict[str, str]:
     free = [colour for colour in _PALETTE[3:] if colour not in found.values()] or _PALETTE
     own = [name for name in methods if name not in found]
     return found | {name: free[i % len(free)] for i, name in enumerate(own)}
-
-
-def axes(ax: Axes | None, size: tuple[float, float] = (7, 4.2)) -> Axes:
-    if ax is None:
-        return plt.subplots(figsize=size, layout="constrained")[1]
-    if not isinstance(ax, Axes):
-        raise wrong_kind("ax", "a matplotlib Axes", ax)
-    return ax
-
-
-def literal(name: str) -> str:
-    """A method's name as matplotlib will show it: $ would start a formula, and _ hide a label."""
-    return (" " if name.startswith("_") else "") + name.replace("$", r"\$")
 
 
 def plain_numbers() -> FuncFormatter:

@@ -1,0 +1,72 @@
+"""The figure of some sums of one value: a bar for each, cut into its terms."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import accumulate
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+
+from .._output import canvas
+from .._output.digits import brief
+
+if TYPE_CHECKING:
+    from .expansion import Expansion
+
+_COLOURS = "#88CCEE", "#DDCC77", "#88D4B8", "#E8A8C4"
+"""All light, so that black labels can be read on any background."""
+_REST = "#BBBBBB"
+_MAX_PIECES = 100
+"""Later terms, each under a hundredth of the bar, are drawn as one grey piece."""
+_POINTS = 9
+_LETTER = 0.65 * _POINTS
+"""The width of a digit, in points."""
+_HEIGHT = 0.5
+_RANGE = 10**100
+"""A value past this or below its inverse is the unit of its own axis, which holds only floats."""
+
+
+def draw(sums: Mapping[str, "Expansion | None"], title: str, ax: Axes | None) -> Axes:
+    """None stands for a method that has no expansion. At least one must have."""
+    ax = canvas.axes(ax, (8, 1.1 + 0.7 * len(sums)))
+    value = next(e.value for e in sums.values() if e is not None)
+    unit = Fraction(1) if not value or Fraction(1, _RANGE) < value < _RANGE else value
+    length = float(value / unit) or 1
+    letters = ax.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi / _LETTER
+    for row, e in enumerate(sums.values()):
+        if e is None:
+            ax.text(length / 2, row, "no expansion", ha="center", va="center", size=_POINTS)
+        else:
+            _bar(ax, row, e, unit, length, letters)
+    ax.set_yticks(range(len(sums)), list(map(canvas.literal, sums)))
+    ax.set(xlim=(0, length), ylim=(len(sums) - 0.35, -0.4), title=title)
+    ax.set_xlabel("sum" if unit == 1 else "share of the sum")
+    ax.tick_params(axis="y", length=0)
+    ax.spines[["left", "right", "top"]].set_visible(False)
+    return ax
+
+
+def _bar(ax: Axes, row: int, e: "Expansion", unit: Fraction, length: float, letters: float) -> None:
+    """`letters` is how many fit along the bar."""
+    pieces = [Fraction(e.whole)] * (e.whole > 0) + [Fraction(1, d) for d in e[:_MAX_PIECES]]
+    widths = [float(piece / unit) for piece in pieces]
+    *lefts, end = accumulate(widths, initial=0.0)
+    colours = [_COLOURS[i % len(_COLOURS)] for i in range(len(pieces))]
+    ax.barh([row] * len(pieces), widths, _HEIGHT, lefts, color=colours)
+    if len(e) > _MAX_PIECES:
+        ax.barh(row, length - end, _HEIGHT, end, color=_REST)
+
+    labels, inside = list(map(brief, pieces)), 0
+    for label, left, width in zip(labels, lefts, widths, strict=True):
+        if len(label) > letters * width / length:
+            break
+        ax.text(left + width / 2, row, label, ha="center", va="center", size=_POINTS, c="black")
+        inside += 1
+    # The terms shrink, so those too narrow for a label are the last. They go under the bar's end.
+    if narrow := len(e) + (e.whole > 0) - inside:
+        used = accumulate(len(label) + 3 for label in labels[inside:])
+        listed = labels[inside:][: sum(total < letters - 16 for total in used)]
+        if len(listed) < narrow:
+            listed.append(f"{narrow - len(listed):,} more")
+        text = "… + " * (inside > 0) + " + ".join(listed)
+        ax.text(length, row + 0.58 * _HEIGHT, text, ha="right", va="top", size=_POINTS)

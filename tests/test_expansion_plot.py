@@ -1,0 +1,44 @@
+import matplotlib.pyplot as plt
+import pytest
+
+import egyptfrac as ef
+
+
+def labels(ax):
+    ax.figure.canvas.draw()
+    return [text.get_text() for text in ax.texts]
+
+
+def test_the_pieces_are_the_terms_end_to_end():
+    _, ax = plt.subplots()
+    assert ef.expand("7/4", whole=True).plot(ax) is ax
+    assert [(p.get_x(), p.get_width()) for p in ax.patches] == [(0, 1), (1, 0.5), (1.5, 0.25)]
+    assert labels(ax) == ["1", "1/2", "1/4"]
+
+
+def test_repeated_terms_each_get_a_piece():
+    ax = ef.optimum(1, "least_largest", terms=3, distinct=False).plot()
+    assert labels(ax) == ["1/3"] * 3
+    assert len({piece.get_facecolor() for piece in ax.patches}) == 3
+
+
+def test_a_long_sum_makes_a_small_figure():
+    ax = ef.expand("9999/10000", "farey").plot()
+    assert len(ax.patches) == 101
+    assert sum(piece.get_width() for piece in ax.patches) == pytest.approx(0.9999)
+    assert labels(ax)[-1].endswith(" more")
+
+
+@pytest.mark.parametrize(("value", "width"), [(0, 0), ("1/10^400", 1), ("10^400 + 1/2", 1)])
+def test_values_that_no_axis_holds(value, width):
+    ax = ef.expand(value, whole=True).plot()
+    ax.figure.canvas.draw()
+    assert sum(piece.get_width() for piece in ax.patches) == width
+
+
+def test_a_comparison_has_a_row_for_each_method():
+    ax = ef.compare("3/4", ["odd_greedy", {"$mine": ef.expand}], errors="show").plot()
+    assert labels(ax) == ["no expansion", "1/2", "1/4"]
+    assert len(ax.get_yticks()) == 2
+    with pytest.raises(ValueError, match="no method has an expansion"):
+        ef.compare("3/4", "odd_greedy", errors="show").plot()
