@@ -57,7 +57,7 @@ def test_refusals(thesis, arguments, message):
 def test_bounds_lie_over_the_data(thesis):
     ax = thesis.plot("max_denominator", methods=["farey", "binary"], scale="linear", bounds=True)
     lines = {line.get_label(): line.get_data() for line in ax.lines}
-    n, bound = lines["binary ≤ 2q²"]
+    n, bound = lines["binary ≤ 2n²"]
     assert bound == pytest.approx(2 * n**2)
     assert (thesis["binary"].max_denominator[n - 3] < bound).all()
     with pytest.raises(ValueError, match="no bounds"):

@@ -74,7 +74,7 @@ class Study(ByMethod[Statistics]):
         ax
             Where to draw it. The default is a new figure.
         methods
-            The methods to draw. The default is all in the study.
+            The methods to draw. The default is all in the study. For many, see `plot_panels`.
         scale
             "linear", "log", or for the denominators "loglog", on which 10^3 and 10^225516 can
             both be read. The default suits the column.
@@ -95,6 +95,29 @@ class Study(ByMethod[Statistics]):
         if ax is not None or scale is not None:
             raise ValueError('ax and scale need a column, as in plot("max_terms", ax=ax)')
         return rows.overview(chosen, colours, bounds)
+
+    def plot_panels(
+        self,
+        column: str,
+        *,
+        methods: Methods | None = None,
+        scale: str | None = None,
+        bounds: bool = False,
+    ) -> NDArray[Any]:
+        """Draw one column with a panel for each method, and return their Axes in a flat array.
+
+        Past four or so, methods hide each other in `plot`, whose arguments these are. The panels
+        share their axes.
+
+        Examples
+        --------
+        >>> [ax.get_title() for ax in ef.study(100).plot_panels("mean_terms")]
+        ['greedy', 'farey', 'binary']
+        """
+        from .figures import rows, style
+
+        chosen = list(self._chosen(methods).values())
+        return rows.panels(chosen, style.colours(list(self)), column, scale, flag("bounds", bounds))
 
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """The columns of one long table, with a row for each method and n.

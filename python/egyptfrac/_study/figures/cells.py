@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import NDArray
 
 from . import style
@@ -29,8 +29,8 @@ def draw(
     first = ns[0] if is_range else 0
     image = ax.imshow(
         grid,
-        # The rare, bad cases are dark, and so stand out from the blank cells.
-        cmap="viridis_r",
+        # The rare, bad cases are far from the background's shade, and so stand out from the blanks.
+        cmap="viridis" if style.is_dark() else "viridis_r",
         norm=LogNorm(low, high) if high > _WIDE else Normalize(low, high),
         origin="lower",
         extent=(0.5, grid.shape[1] + 0.5, first - 0.5, first + len(ns) - 0.5),
@@ -38,13 +38,15 @@ def draw(
         # A blend of cells would show a colour that no fraction has.
         interpolation="nearest",
     )
-    ax.figure.colorbar(
+    steps = (1, 2, 5) if high < 1e4 * low else (1,)
+    bar = ax.figure.colorbar(
         image,
         ax=ax,
         label=style.VALUE_LABELS[column],
         format=style.plain_numbers(),
-        ticks=None if high > _WIDE else style.whole_ticks(),
+        ticks=LogLocator(subs=steps) if high > max(_WIDE, 5 * low) else style.whole_ticks(),
     )
+    bar.ax.yaxis.set_minor_formatter(NullFormatter())
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(style.whole_ticks())
         axis.set_major_formatter(style.plain_numbers())

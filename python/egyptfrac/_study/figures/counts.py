@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatter
 from numpy.typing import NDArray
 
 from . import style
@@ -41,6 +42,8 @@ def draw(
             )
     if any(len(values) for values, _ in tallies.values()):
         ax.set_yscale("log")
+        # Within one decade the minor ticks get labels, which would read 2×10⁰.
+        ax.yaxis.set_minor_formatter(LogFormatter())
     if any(values.max(initial=0) > _WIDE for values, _ in tallies.values()):
         ax.set_xscale("log")
     else:

@@ -1,5 +1,7 @@
 """The figures of a study: its columns against n."""
 
+import math
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -33,6 +35,7 @@ _SHARED = {"min_terms": 3.0, "max_terms": 0.5, "min_denominator": 1.6}
 method beneath, and this is the step in their size, in points."""
 _DENSE = 200
 """So many points at one height make a solid line."""
+_PANELS_ACROSS = 4
 _POLYNOMIAL_DEGREE = 3
 """A method of the user's own shares the linear panel if its denominators stay below n to this."""
 
@@ -59,6 +62,33 @@ def overview(
         handletextpad=0.3,
     )
     return np.asarray(axes)
+
+
+def panels(
+    chosen: Sequence[Statistics],
+    colours: dict[str, str],
+    column: str,
+    scale: str | None,
+    bounds: bool,
+) -> NDArray[Any]:
+    """One column, with a panel for each method, all on the same axes."""
+    column = choice("column", column, _PLOTTABLE)
+    scale = _series(chosen, column, scale)[2]
+    down = math.ceil(len(chosen) / _PANELS_ACROSS)
+    across = math.ceil(len(chosen) / down)
+    figure = plt.figure(figsize=(1 + 2.6 * across, 0.6 + 2.6 * down), layout="constrained")
+    axes: list[Axes] = []
+    for place, rows in enumerate(chosen):
+        first = axes[0] if axes else None
+        ax = figure.add_subplot(down, across, place + 1, sharex=first, sharey=first)
+        if keys := _fill([rows], colours, column, ax, scale, bounds)[1][1:]:
+            ax.legend(handles=keys, frameon=False, fontsize="small")
+        ax.set_title(style.literal(rows.method), fontsize="medium")
+        if place % across:
+            ax.set_ylabel("")
+            ax.tick_params(labelleft=False)
+        axes.append(ax)
+    return np.array(axes)
 
 
 def save_all(chosen: Sequence[Statistics], folder: Path) -> None:
@@ -116,10 +146,7 @@ def _fill(
     sizes = column.removesuffix("_log10").endswith("denominator")
     if bounds and not sizes and column not in _LABELS:
         raise ValueError(f"{column} has no bounds; choose from {', '.join(_LABELS)}")
-    if sizes:
-        column = column.removesuffix("_log10")
-    series = [getattr(rows, column + "_log10" * sizes) for rows in chosen]
-    scale = _scale(column, scale, max(y.max(initial=0) for y in series))
+    column, series, scale = _series(chosen, column, scale)
     ax = style.axes(ax)
 
     logarithmic = scale == ("loglog" if sizes else "log")
@@ -167,6 +194,15 @@ def _fill(
     return ax, keys
 
 
+def _series(
+    chosen: Sequence[Statistics], column: str, scale: str | None
+) -> tuple[str, list[NDArray[Any]], str]:
+    """The column's name without _log10, each method's entries, and a scale that holds them all."""
+    column = column.removesuffix("_log10")
+    series = [getattr(rows, column + "_log10" * column.endswith("denominator")) for rows in chosen]
+    return column, series, _scale(column, scale, max(y.max(initial=0) for y in series))
+
+
 def _layers(heights: Sequence[NDArray[Any]]) -> NDArray[np.intp]:
     """Each method's place from the bottom. A thin curve lies on a cloud, which would cover it."""
     jumps = [np.abs(np.diff(height)).mean() if len(height) > 1 else 0 for height in heights]
@@ -185,7 +221,11 @@ def _bound(
     n = rows.n[np.unique((np.linspace(0, 1, 2000) ** 2 * (len(rows) - 1)).round().astype(int))]
     logs = np.array([_core.bounds(rows.method, q)[sizes] for q in n.tolist()])
     y = logs if as_logarithm else 10**logs
-    return ax.plot(n, y, "--", lw=1, color=colour, label=f"{rows.method} ≤ {formula}")
+    # The formula is for p/q. What is drawn is its worst case in a row, (n − 1)/n.
+    formula = re.sub(r"(?<=\d)p", "(p)", formula).replace("p", "n − 1").replace("q", "n")
+    label = f"{rows.method} ≤ {formula}"
+    # A method may attain its bound, so the line lies over the points, in another shade.
+    return ax.plot(n, y, "--", lw=1.2, color=style.stronger(colour), zorder=2.3, label=label)
 
 
 def _scale(column: str, scale: str | None, top: float) -> str:

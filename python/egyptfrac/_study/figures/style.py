@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..._expansions.methods import METHODS
@@ -18,6 +19,8 @@ _PALETTE = (
     *("#882255", "#117733", "#CC6677", "#88CCEE"),
 )
 _COLOURS = {name: _PALETTE[i % len(_PALETTE)] for i, name in enumerate(METHODS)}
+_ON_DARK = {"#000000": "#FFFFFF", "#332288": "#8877EE", "#882255": "#EE3377"}
+"""What stands in for the colours that a dark background would swallow."""
 
 VALUE_LABELS = {"terms": "number of terms", "digits": "digits of the largest denominator"}
 
@@ -27,7 +30,20 @@ def colours(methods: Sequence[str]) -> dict[str, str]:
     found = {name: _COLOURS[name] for name in methods if name in _COLOURS}
     free = [colour for colour in _PALETTE[3:] if colour not in found.values()] or _PALETTE
     own = [name for name in methods if name not in found]
-    return found | {name: free[i % len(free)] for i, name in enumerate(own)}
+    found |= {name: free[i % len(free)] for i, name in enumerate(own)}
+    return found | {name: _ON_DARK.get(c, c) for name, c in found.items() if is_dark()}
+
+
+def is_dark() -> bool:
+    """Whether the style in force has a dark background."""
+    red, green, blue = to_rgb(plt.rcParams["text.color"])
+    return red + green + blue > 1.5
+
+
+def stronger(colour: str) -> str:
+    """A shade of the colour that stands out from it, and from the background."""
+    red, green, blue = (0.45 * part + 0.55 * is_dark() for part in to_rgb(colour))
+    return to_hex((red, green, blue))
 
 
 def plain_numbers() -> FuncFormatter:
