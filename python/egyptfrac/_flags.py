@@ -1,0 +1,147 @@
+"""The command line's flags, their help, and errors reworded to name them."""
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any, NoReturn
+
+from . import _core
+from ._expansions.methods import METHODS, THESIS
+from ._input.arguments import MAX_DIGITS, MAX_TERMS
+from ._search.optimum import GOALS
+
+_ARGUMENT = re.compile(
+    r"""
+    (?<!\w)'[^']*'                                  # What the user typed, which stays.
+    | (?P<call>use\ \w+\(\)[^,.]*,\ )               # Advice that only Python can follow.
+    | (?<![\w/\\.-])(?P<name>[a-z_]+)(?:=(?P<value>"\w+"|\w*))?(?![\w/\\])
+    """,
+    re.VERBOSE,
+)
+_BEFORE_A_NAME = re.compile(r"(\b(Raise|Lower|Give|given by)|_\w+ (or|and)) $")
+_AFTER_A_NAME = re.compile(r" must | is |\[")
+
+
+class Parser(argparse.ArgumentParser):
+    commands: dict[str, "Parser"]
+
+    def in_flags(self, message: str, command: str) -> str:
+        """The library's message, with the flag for each argument that it names.
+
+        A plain word such as "terms" is an argument only where it has a value, opens a complaint
+        or is the object of advice. A flag that this command lacks comes with a command that has it.
+        """
+
+        def reworded(found: re.Match[str]) -> str:
+            name, value = found["name"], found["value"]
+            if not name:
+                return "" if found["call"] else found[0]
+            flag = "--" + name.replace("_", "-")
+            owners = [c for c, p in self.commands.items() if flag in p._option_string_actions]
+            is_argument = (
+                "_" in name
+                or value is not None
+                or _BEFORE_A_NAME.search(message, 0, found.start())
+                or (found.start() == 0 and _AFTER_A_NAME.match(message, found.end()))
+            )
+            if not (owners and is_argument):
+                return found[0]
+            words = [flag] if command in owners else [owners[0], flag]
+            return " ".join([*words, value.strip('"')] if value and value != "True" else words)
+
+        return _ARGUMENT.sub(reworded, message)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"egyptfrac: {' '.join(message.split())}\n")
+
+
+def parser() -> Parser:
+    top = Parser(prog="egyptfrac", description="Egyptian fractions.")
+    top.add_argument("--version", action="version", version=_core.VERSION)
+    commands = top.add_subparsers(
+        dest="command", required=True, metavar="{expand,compare,study,search,counterexamples}"
+    )
+    top.commands = commands.choices
+    one = commands.add_parser("expand", help="print the expansion of a value")
+    one.add_argument("--method", default="greedy", help=f"one of {', '.join(METHODS)}")
+    many, search = _study_parser(commands), _search_parser(commands)
+    # An error's advice names the first command that has a flag, so this one follows the others.
+    several = commands.add_parser("compare", help="print a value's expansions by several methods")
+
+    def add(owners: list[Any], *names: str, **how: Any) -> None:
+        for command in owners:
+            command.add_argument(*names, **how)
+
+    text = 'such as 5/121, 0.75 or "1 1/2". With - or none, each line of standard input is one'
+    add([one, several, search], "value", nargs="?", help=text)
+    text = f"any of {', '.join(METHODS)}. The default is {' '.join(THESIS)}"
+    listed = {"nargs": "+", "action": "extend", "metavar": "METHOD"}
+    add([several, many], "--methods", "--method", help=text, **listed)
+    add([one, several], "--whole", action="store_true", help="split off the whole part")
+    add([one, several, search], "--steps", action="store_true", help="print the working too")
+    expanding, number = [one, several, many], {"type": int, "metavar": "N"}
+    text = f"the most terms in an expansion. The default is {MAX_TERMS:,}"
+    add(expanding, "--max-terms", default=MAX_TERMS, help=text, **number)
+    text = f"the most digits in all its denominators. The default is {MAX_DIGITS:,}"
+    add(expanding, "--max-digits", help=text, **number)
+    every = [*expanding, search]
+    add(every, "--min-denominator", help="the least denominator that may be used", **number)
+    add(every, "--threads", help="how many threads to use. The default is all cores", **number)
+    add(every, "--timeout", type=float, metavar="SECONDS", help="give up after so long")
+    _counterexamples_parser(commands)
+    return top
+
+
+def _study_parser(commands: Any) -> Any:
+    many = commands.add_parser("study", help="statistics for the denominators 3 to N")
+    add = many.add_argument
+    add("N", type=int, nargs="?", default=10_000, help="the last n. The default is 10,000")
+    add("--out", type=Path, metavar="DIR", help="where to write the data and figures")
+    add("--include-unit", action="store_true", help="take 1/n too")
+    add("--checkpoint", metavar="DIR", help="store finished rows, and go on from them")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    return many
+
+
+def _search_parser(commands: Any) -> Any:
+    search = commands.add_parser("search", help="find, count or list sums under constraints")
+    question = search.add_mutually_exclusive_group()
+    question.add_argument(
+        "--goals",
+        "--goal",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="GOAL",
+        help=f"of {', '.join(GOALS)}; a later one breaks ties. With none, any sum will do",
+    )
+    question.add_argument("--count", action="store_true", help="print how many sums there are")
+    question.add_argument("--list", action="store_true", help="print the denominators of each sum")
+    text = "print the nearest sum below the value, above it, or on either side"
+    question.add_argument("--closest", choices=("below", "above", "either"), help=text)
+    search.add_argument("--repeats", action="store_true", help="allow a denominator more than once")
+    search.add_argument("--terms", metavar="N", help="so many terms, such as 5 or 1..5")
+    search.add_argument("--power", type=int, metavar="N", help="only squares for 2, cubes for 3")
+    text = "what the denominators must add up to"
+    search.add_argument("--denominator-sum", type=int, metavar="N", help=text)
+    text = "the greatest denominator that may be used"
+    search.add_argument("--max-denominator", type=int, metavar="N", help=text)
+    search.add_argument("--parity", choices=("odd", "even"), help="only such denominators")
+    for name, which in ("among", "only"), ("exclude", "none of"), ("include", "each of"):
+        text = f"{which} these denominators, such as 2 3 10..20"
+        search.add_argument(f"--{name}", nargs="+", action="extend", metavar="N", help=text)
+    text = "the most memory for the search's tables. The default is 2 GiB"
+    search.add_argument("--max-memory", type=int, metavar="BYTES", help=text)
+    return search
+
+
+def _counterexamples_parser(commands: Any) -> None:
+    text = "list the n > M for which M/n is no sum of three terms or fewer"
+    add = commands.add_parser("counterexamples", help=text, description=text).add_argument
+    add("numerator", type=int, metavar="M", help="such as 4")
+    add("denominators", metavar="N", help="the last n, such as 10^12, or a range: 10^12..10^13")
+    add("--terms", type=int, default=3, metavar="K", help="allow so many terms, and not three")
+    add("--checkpoint", metavar="DIR", help="store what is checked, and go on from it")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    add("--threads", type=int, metavar="N", help="the default is all cores, or 1 for a Dask task")
+    add("--timeout", type=float, metavar="SECONDS", help="stop, and say how far it is checked")
