@@ -49,6 +49,10 @@ def test_where_a_collection_is_expected_it_is_its_denominators():
     assert ef.measure(3, e).terms.tolist() == [2, 2]
     assert ef.study(e, include_unit=True)["greedy"].n.tolist() == [2, 4]
     assert list(ef.representations(e, among=e)) == [(2, 4)]
-    assert np.array([e, e], float).tolist() == sympy.Matrix([e, e]).tolist() == [[2, 4]] * 2
+    assert np.array([e, e]).tolist() == sympy.Matrix([e, e]).tolist() == [[2, 4]] * 2
     assert list(sympy.Matrix(e)) == list(sympy.Array(e)) == pd.Series(e).tolist() == [2, 4]
     assert sympy.Poly(e, sympy.Symbol("x")).all_coeffs() == [2, 4]
+
+
+def test_sympy_still_prints_the_equation():
+    assert sympy.sstr(TWO_TERMS) == sympy.pretty(TWO_TERMS) == "3/4 = 1/2 + 1/4"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 from .. import _core
 from .._errors import LimitError, TimeLimitError, wrong_kind
 from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, options
-from .._input.values import Pair, Sum, Value, fraction, lowest_terms, positive, signed
+from .._input.values import Pair, Value, Valued, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
@@ -34,7 +34,7 @@ _LONG_LATEX = 200
 _new = object.__new__
 
 
-class Expansion(Sum, Sequence[int]):
+class Expansion(Valued, Sequence[int]):
     """A sum of distinct unit fractions, as the immutable sequence of its ascending denominators.
 
     `expand` and `from_denominators` make it. `str` shows every digit; `repr` and Jupyter

@@ -53,7 +53,8 @@ def measure(
     numerators, denominators
         Positive integers: scalars, lists, ranges, arrays or columns, broadcast together to at
         most 10**9 entries. The fractions need not be reduced. With no `denominators`, the first
-        argument is a list or a column of values, in any form that `expand` takes.
+        argument is a list or a column of values, in any form that `expand` takes. An `Expansion`
+        is then the list of its denominators: for its value, give `[expansion]`.
     method, max_terms, max_digits, min_denominator, threads, timeout
         As for `expand`.
     progress

@@ -38,15 +38,18 @@ class _Row(Protocol):
     def __len__(self) -> int: ...
 
 
-class Sum:
-    """A result that stands for its sum wherever one value is read: the base of `Expansion`."""
+class Valued:
+    """A result that stands for its sum wherever one value is read: the base of `Expansion`.
+
+    SymPy prints an object by the names of its classes, so this must not be called Sum or Rational.
+    """
 
     __slots__ = ()
 
     _value: Pair
 
 
-Value = _Ratio | _SageRatio | Sum | str | Decimal | tuple[SupportsIndex, SupportsIndex] | _Row
+Value = _Ratio | _SageRatio | Valued | str | Decimal | tuple[SupportsIndex, SupportsIndex] | _Row
 
 
 def positive(value: object) -> Pair:
@@ -70,7 +73,7 @@ def signed(value: Any) -> Pair:
         if not value.is_finite():
             raise ValueError(f"the value must be finite, not {value}")
         p, q = exact(str(value))
-    elif isinstance(value, Sum):
+    elif isinstance(value, Valued):
         p, q = value._value
     else:
         p, q = _foreign(value)
