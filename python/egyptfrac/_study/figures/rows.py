@@ -76,7 +76,7 @@ def panels(
     scale = _series(chosen, column, scale)[2]
     down = math.ceil(len(chosen) / _PANELS_ACROSS)
     across = math.ceil(len(chosen) / down)
-    figure = plt.figure(figsize=(1 + 2.6 * across, 0.6 + 2.6 * down), layout="constrained")
+    figure = plt.figure(figsize=(1 + 2.6 * across, 0.4 + 3.1 * down), layout="constrained")
     axes: list[Axes] = []
     for place, rows in enumerate(chosen):
         first = axes[0] if axes else None

@@ -42,7 +42,7 @@ def is_dark() -> bool:
 
 def stronger(colour: str) -> str:
     """A shade of the colour that stands out from it, and from the background."""
-    red, green, blue = (0.45 * part + 0.55 * is_dark() for part in to_rgb(colour))
+    red, green, blue = (0.85 + 0.15 * x if is_dark() else 0.45 * x for x in to_rgb(colour))
     return to_hex((red, green, blue))
 
 
