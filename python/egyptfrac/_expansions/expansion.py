@@ -4,21 +4,26 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Siz
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral
-from typing import Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import _core
 from .._errors import LimitError, TimeLimitError, wrong_kind
 from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, options
-from .._input.values import Pair, Value, fraction, lowest_terms, positive, signed
+from .._input.values import Pair, Value, Valued, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
+from .._output.files import PathLike
 from .._output.table import Table
 from .._progress import Progress
 from .._watchdog import within
 from .given import Function, OwnMethod, checked
 from .methods import DIRECT, THESIS, AnyMethod, ByMethod, Methods, one_method, several_methods
 from .steps import working
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
 
 T = TypeVar("T")
 E = TypeVar("E", bound="Expansion")
@@ -29,12 +34,13 @@ _LONG_LATEX = 200
 _new = object.__new__
 
 
-class Expansion(Sequence[int]):
+class Expansion(Valued, Sequence[int]):
     """A sum of distinct unit fractions, as the immutable sequence of its ascending denominators.
 
     `expand` and `from_denominators` make it. `str` shows every digit; `repr` and Jupyter
     abbreviate. It equals any expansion with the same `whole` and denominators, and if `whole` is
-    0, their tuple too.
+    0, their tuple too. Wherever one value is expected, and in `float` and `sympy.sympify`, it
+    stands for its `value`. Where a collection is expected, it is its denominators.
 
     `Expansion(value, denominators, method, whole=0)` makes one with a name of your choice for its
     method. It raises ValueError unless `whole` and the terms add up to the value.
@@ -46,12 +52,14 @@ class Expansion(Sequence[int]):
     ((2, 4, 8, 32, 184, 736), 736, 6, Fraction(21, 23), 'binary')
     """
 
-    __slots__ = ("_denominators", "_method", "_value", "_whole")
+    __slots__ = ("_denominators", "_method", "_real", "_value", "_whole")
 
     _value: Pair
     _denominators: tuple[int, ...]
     _method: str
     _whole: int
+    _real: str
+    """The number that the sum only approximates, as it is shown. Unset in an exact expansion."""
 
     def __init__(
         self, value: Value, denominators: Iterable[int], method: str, whole: int = 0, /
@@ -142,6 +150,9 @@ class Expansion(Sequence[int]):
     def steps(self, *, max_digits: int | None = None) -> Table:
         """The working, as a table: neighbours for Farey, bits for binary, and else remainders.
 
+        Above their remainders, pairing, splitting and factorial show their merges, splits and
+        digits. Those are no rows of the table.
+
         `max_digits` limits the remainders' denominators, as in `expand`.
 
         Examples
@@ -154,6 +165,31 @@ class Expansion(Sequence[int]):
         """
         limits = options(WORD, max_digits)
         return working(self._value, self._whole, self._denominators, self._method, limits)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the sum as a bar that is cut into its terms, and return the Axes.
+
+        Terms too narrow to hold their labels are listed under the end of the bar.
+
+        Examples
+        --------
+        >>> [label.get_text() for label in ef.expand("3/7").plot().texts]
+        ['1/3', '1/11', '… + 1/231']
+        """
+        from . import bars
+
+        title = f"≈ {self._real}" if hasattr(self, "_real") else brief(self.value)
+        return bars.draw({self._method: self}, title, ax)
+
+    def __float__(self) -> float:
+        p, q = self._value
+        return p / q
+
+    def _sympy_(self) -> Any:
+        """The hook of `sympy.sympify`."""
+        import sympy
+
+        return sympy.Rational(*self._value)
 
     def __len__(self) -> int:
         return len(self._denominators)
@@ -178,7 +214,8 @@ class Expansion(Sequence[int]):
         return (self._whole, self._denominators) if self._whole else self._denominators
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
+        made = Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
+        return (*made, (None, {"_real": self._real})) if hasattr(self, "_real") else made
 
     def _sum(
         self,
@@ -201,22 +238,28 @@ class Expansion(Sequence[int]):
     def _equation(self, write: Callable[[int], str], *, shorten: bool) -> str:
         p, q = map(write, self._value)
         value = p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
+        return f"{value} = {self._latex_sum(write, shorten=shorten)}"
+
+    def _latex_sum(self, write: Callable[[int], str], *, shorten: bool) -> str:
         gap = r"{{\underbrace{{\cdots}}_{{\text{{{:,} more}}}}}}"
-        return value + " = " + self._sum(write, r"\frac{{1}}{{{}}}", gap, shorten=shorten)
+        return self._sum(write, r"\frac{{1}}{{{}}}", gap, shorten=shorten)
 
     def __str__(self) -> str:
         return f"{in_full(self.value)} = {self._sum(in_full, shorten=False)}"
 
     def __repr__(self) -> str:
         terms = self._sum(brief, shorten=True)
-        return printable(f"<Expansion {self._method}: {brief(self.value)} = {terms}>")
+        left = f"{self._real} ≈" if hasattr(self, "_real") else f"{brief(self.value)} ="
+        return printable(f"<Expansion {self._method}: {left} {terms}>")
 
-    def _latex(self, printer: object) -> str:
+    def _latex(self, printer: object = None) -> str:
         """SymPy's hook. It serves the display of whole lists, so it abbreviates."""
+        if hasattr(self, "_real"):
+            return rf"\text{{{self._real}}} \approx {self._latex_sum(_brief_latex, shorten=True)}"
         return self._equation(_brief_latex, shorten=True)
 
     def _repr_latex_(self) -> str:
-        text = self._equation(_brief_latex, shorten=True)
+        text = self._latex()
         if len(text) > _LONG_LATEX:
             text = text.replace(" + ", r" + \vphantom{\Bigg|}")
         return rf"$\displaystyle {text}$"
@@ -262,7 +305,8 @@ def expand(
     ----------
     value
         A Fraction, an int, a (p, q) pair, a Decimal, anything with an integer numerator and
-        denominator, or text such as "5/121", "¾", "1 1/2" or "0.75". A float is refused.
+        denominator, an `Expansion`, or text such as "5/121", "¾", "1 1/2" or "0.75". A float is
+        refused.
     method
         A name in `METHODS`, or a function of your own. That gets the value as a Fraction, in one
         piece, and returns or yields denominators in any order. Its answer is checked exactly.
@@ -383,6 +427,52 @@ class Comparison(ByMethod[Expansion]):
         self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
         self._rows = dict(entries)
 
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw a bar for each method, as `Expansion.plot` does, and return the Axes.
+
+        Examples
+        --------
+        >>> [label.get_text() for label in ef.compare("24/31").plot().get_yticklabels()]
+        ['greedy', 'farey', 'binary']
+        """
+        from . import bars
+
+        if not self:
+            raise ValueError("no method has an expansion to draw. The result's errors say why.")
+        return bars.draw(
+            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax
+        )
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each method: its `terms`, `largest` and whole `sum`, or else its `error`.
+
+        Examples
+        --------
+        >>> ef.compare("24/31").to_pandas().set_index("method").largest.to_dict()
+        {'greedy': 2604, 'farey': 682, 'binary': 124}
+        """
+        return self._in_full().to_pandas()
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the table of `to_pandas`, without pandas. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.compare("3/4", "greedy").to_csv("sums.csv")
+        >>> Path("sums.csv").read_text().splitlines()
+        ['method,terms,largest,sum,error', 'greedy,2,4,1/2 + 1/4,']
+        """
+        self._in_full().to_csv(path)
+
+    def _in_full(self) -> Table:
+        rows = [
+            (name, len(e), e.largest if e else None, e._sum(in_full, shorten=False), None)
+            if isinstance(e, Expansion)
+            else (name, None, None, None, str(e))
+            for name, e in self._rows.items()
+        ]
+        return Table(("method", "terms", "largest", "sum", "error"), rows)
+
     def _table(self) -> Table:
         rows = [
             (name, len(e), e.largest if e else None, e._sum(brief, shorten=True))
@@ -390,8 +480,10 @@ class Comparison(ByMethod[Expansion]):
             else (name, None, None, str(e).split(". ")[0])
             for name, e in self._rows.items()
         ]
-        caption = "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
-        return Table(("method", "terms", "largest", "sum"), rows, caption)
+        return Table(("method", "terms", "largest", "sum"), rows, self._caption())
+
+    def _caption(self) -> str:
+        return "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
 
 
 def compare(

@@ -1,18 +1,20 @@
 """The one way to show a table, in a terminal and in Jupyter."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, overload
 
 from .digits import brief, whole
 from .encoding import printable
+from .export import exact_frame, write_csv
+from .files import PathLike
 
 if TYPE_CHECKING:
     import pandas
 
 Row = tuple[Any, ...]
 
-_HEAD, _TAIL = 30, 5
+_TAIL = 5
 
 
 class Table(Sequence[Row]):
@@ -32,10 +34,35 @@ class Table(Sequence[Row]):
     (('term', 'remainder'), (Fraction(1, 3), Fraction(2, 21)))
     """
 
+    _head = 30
+    """The rows that are shown before the gap in a long table."""
+
     def __init__(self, columns: Sequence[str], rows: Sequence[Row], caption: str = "") -> None:
         self.columns = tuple(columns)
         self.caption = caption
         self._rows = rows
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The rows as a DataFrame. Fractions and long integers stay exact, as objects.
+
+        Examples
+        --------
+        >>> ef.expand("3/7").steps().to_pandas().term.sum()
+        Fraction(3, 7)
+        """
+        return exact_frame(self.columns, self._rows)
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the headings and the rows, with every digit. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.expand("3/4").steps().to_csv("steps.csv")
+        >>> Path("steps.csv").read_text().splitlines()
+        ['term,remainder', '1/2,1/4', '1/4,0']
+        """
+        rows = ([whole(x) if type(x) in (int, Fraction) else x for x in row] for row in self._rows)
+        write_csv(path, self.columns, rows)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -48,13 +75,16 @@ class Table(Sequence[Row]):
         return self._rows[index]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Table) and vars(self) == vars(other)
+        return isinstance(other, Table) and self._contents() == other._contents()
+
+    def _contents(self) -> tuple[object, ...]:
+        return self.columns, self.caption, self._rows
 
     def _cells(self, write: Callable[[int | Fraction], str]) -> list[Sequence[str]]:
-        rows, hidden = self._rows, len(self) - _HEAD - _TAIL
+        rows, hidden = self._rows, len(self) - self._head - _TAIL
         if write is brief and hidden > 5:
             gap = (f"… {hidden:,} more", *["…"] * (len(self.columns) - 1))
-            rows = [*rows[:_HEAD], gap, *rows[-_TAIL:]]
+            rows = [*rows[: self._head], gap, *rows[-_TAIL:]]
         return [self.columns, *([_cell(entry, write) for entry in row] for row in rows)]
 
     def _align(self) -> list[str]:
@@ -112,11 +142,3 @@ class Tabular:
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
-
-
-def data_frame(columns: Mapping[str, Any]) -> "pandas.DataFrame":
-    try:
-        import pandas
-    except ImportError as error:
-        raise ImportError("to_pandas needs pandas: pip install pandas") from error
-    return pandas.DataFrame(columns)

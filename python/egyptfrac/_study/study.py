@@ -10,8 +10,9 @@ from .._driver.driver import carry_out
 from .._expansions.methods import THESIS, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, flag, options
 from .._input.arrays import memory_for
-from .._output.files import PathLike, replacing
-from .._output.table import Table, data_frame
+from .._output.export import data_frame, rows_of, write_csv
+from .._output.files import PathLike
+from .._output.table import Table
 from .._progress import Progress
 from . import storage
 from .checkpoint import StoredRows
@@ -73,7 +74,7 @@ class Study(ByMethod[Statistics]):
         ax
             Where to draw it. The default is a new figure.
         methods
-            The methods to draw. The default is all in the study.
+            The methods to draw. The default is all in the study. For many, see `plot_panels`.
         scale
             "linear", "log", or for the denominators "loglog", on which 10^3 and 10^225516 can
             both be read. The default suits the column.
@@ -94,6 +95,29 @@ class Study(ByMethod[Statistics]):
         if ax is not None or scale is not None:
             raise ValueError('ax and scale need a column, as in plot("max_terms", ax=ax)')
         return rows.overview(chosen, colours, bounds)
+
+    def plot_panels(
+        self,
+        column: str,
+        *,
+        methods: Methods | None = None,
+        scale: str | None = None,
+        bounds: bool = False,
+    ) -> NDArray[Any]:
+        """Draw one column with a panel for each method, and return their Axes in a flat array.
+
+        Past four or so, methods hide each other in `plot`, whose arguments these are. The panels
+        share their axes.
+
+        Examples
+        --------
+        >>> [ax.get_title() for ax in ef.study(100).plot_panels("mean_terms")]
+        ['greedy', 'farey', 'binary']
+        """
+        from .figures import rows, style
+
+        chosen = list(self._chosen(methods).values())
+        return rows.panels(chosen, style.colours(list(self)), column, scale, flag("bounds", bounds))
 
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """The columns of one long table, with a row for each method and n.
@@ -127,15 +151,8 @@ class Study(ByMethod[Statistics]):
         >>> Path("rows.csv").read_text().splitlines()[1][:20]
         'binary,3,1,2,2.0,2,2'
         """
-        with replacing(path) as file:
-            file.write(",".join(("method", *COLUMNS)).encode() + b"\n")
-            for name, rows in self.items():
-                if "," in name or '"' in name:
-                    name = '"{}"'.format(name.replace('"', '""'))
-                for start in range(0, len(rows), 10_000):
-                    part = (column[start:][:10_000].tolist() for column in rows.to_dict().values())
-                    lines = (f"{name},{','.join(map(str, r))}\n" for r in zip(*part, strict=True))
-                    file.write("".join(lines).encode())
+        rows = ((name, *row) for name in self for row in rows_of(self[name].to_dict()))
+        write_csv(path, ("method", *COLUMNS), rows)
 
     def save(self, path: PathLike) -> None:
         """Write one .npz file, under exactly this name. A failure leaves an older file whole.

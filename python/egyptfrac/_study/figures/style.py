@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..._errors import wrong_kind
 from ..._expansions.methods import METHODS
+from ..._output.canvas import axes as axes
+from ..._output.canvas import literal as literal
 
 # From the palettes for colour-blind readers of Okabe and Ito, and of Paul Tol.
 _PALETTE = (
@@ -17,6 +19,8 @@ _PALETTE = (
     *("#882255", "#117733", "#CC6677", "#88CCEE"),
 )
 _COLOURS = {name: _PALETTE[i % len(_PALETTE)] for i, name in enumerate(METHODS)}
+_ON_DARK = {"#000000": "#FFFFFF", "#332288": "#8877EE", "#882255": "#EE3377"}
+"""What stands in for the colours that a dark background would swallow."""
 
 VALUE_LABELS = {"terms": "number of terms", "digits": "digits of the largest denominator"}
 
@@ -26,20 +30,20 @@ def colours(methods: Sequence[str]) -> dict[str, str]:
     found = {name: _COLOURS[name] for name in methods if name in _COLOURS}
     free = [colour for colour in _PALETTE[3:] if colour not in found.values()] or _PALETTE
     own = [name for name in methods if name not in found]
-    return found | {name: free[i % len(free)] for i, name in enumerate(own)}
+    found |= {name: free[i % len(free)] for i, name in enumerate(own)}
+    return found | {name: _ON_DARK.get(c, c) for name, c in found.items() if is_dark()}
 
 
-def axes(ax: Axes | None, size: tuple[float, float] = (7, 4.2)) -> Axes:
-    if ax is None:
-        return plt.subplots(figsize=size, layout="constrained")[1]
-    if not isinstance(ax, Axes):
-        raise wrong_kind("ax", "a matplotlib Axes", ax)
-    return ax
+def is_dark() -> bool:
+    """Whether the style in force has a dark background."""
+    red, green, blue = to_rgb(plt.rcParams["text.color"])
+    return red + green + blue > 1.5
 
 
-def literal(name: str) -> str:
-    """A method's name as matplotlib will show it: $ would start a formula, and _ hide a label."""
-    return (" " if name.startswith("_") else "") + name.replace("$", r"\$")
+def stronger(colour: str) -> str:
+    """A shade of the colour that stands out from it, and from the background."""
+    red, green, blue = (0.85 + 0.15 * x if is_dark() else 0.45 * x for x in to_rgb(colour))
+    return to_hex((red, green, blue))
 
 
 def plain_numbers() -> FuncFormatter:
