@@ -1,3 +1,4 @@
+import asyncio
 import multiprocessing
 import os
 import signal
@@ -110,7 +111,7 @@ def test_a_stop_frees_the_workers(kind, stop, request, monkeypatch, tmp_path):
 
     if kind == "dask":
         given = request.getfixturevalue("client")
-        given.wait_for_workers(2)
+        given.wait_for_workers(2, timeout=120)
         executor = given.get_executor(pure=False)
     else:
         given = executor = (
@@ -194,13 +195,13 @@ def test_a_process_with_another_release_is_named(tmp_path, monkeypatch):
 
 
 def test_a_dask_worker_with_another_release_is_named(client):
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     address, process = min(client.run(os.getpid).items())
     claim = "import egyptfrac; egyptfrac.__version__ = {!r}".format
     client.run(exec, claim("0.0.7"), {}, workers=[address])
     try:
         with pytest.raises(RuntimeError, match=rf"process {process}\) has egyptfrac 0\.0\.7, but"):
-            ef.study(3000, executor=client)
+            ef.study(3000, executor=client, timeout=120)
     finally:
         client.run(exec, claim(ef.__version__), {})
 
@@ -215,3 +216,17 @@ def test_a_task_cancelled_while_it_is_fetched_ends_the_study(client, monkeypatch
     monkeypatch.setattr(client, "_gather", cancel_first)
     with pytest.raises(RuntimeError, match="cancelled the work"):
         ef.study([7], executor=client, timeout=10)
+
+
+def test_a_fetch_that_starts_late_leaves_the_client_usable(client, monkeypatch):
+    # Dask's fetches share a request, and one that is cancelled before it starts is never replaced.
+    with Client(client.scheduler.address, set_as_default=False) as own:
+        request = own._gather_remote
+
+        async def start_late(*arguments):
+            await asyncio.sleep(3 * cluster._POLL_SECONDS)
+            return await request(*arguments)
+
+        monkeypatch.setattr(own, "_gather_remote", start_late)
+        assert ef.study([7], "greedy", executor=own, timeout=30) == ef.study([7], "greedy")
+        assert own.submit(abs, -1).result(timeout=30) == 1

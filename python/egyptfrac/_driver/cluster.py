@@ -150,18 +150,26 @@ def _standard(remote: Any) -> Future[Outcome]:
 
 
 def _fetch(remote: Any, future: Future[Outcome]) -> Any:
-    """Dask waits for ever for a result that is cancelled on its way, and would so block the one
-    thread that delivers every later result. So no wait is endless."""
-    # Before Python 3.11, Dask's timeout is this class and not the built-in one.
-    import asyncio
+    """Dask's result, for as long as it is wanted.
 
-    seconds = _POLL_SECONDS
+    Dask may wait for ever for a result that is cancelled on its way, and would so block the one
+    thread that delivers every later result. Its own `timeout` is no way out: that cancels a request
+    which all the client's fetches share, and if the request had not yet started, none ever ends
+    again. So the fetch runs undisturbed in the client's loop, and only the waiting is given up.
+    """
+    fetched: Future[Any] = Future()
+
+    async def fetch() -> None:
+        try:
+            fetched.set_result(await remote)
+        # This includes whatever the piece raised, which must not end the client's loop.
+        except BaseException as error:
+            fetched.set_exception(error)
+
+    remote.client.loop.add_callback(fetch)
     while not (future.cancelled() or remote.cancelled()):
-        if remote.status == "error":
-            return remote.result()
-        with suppress(asyncio.TimeoutError):
-            return remote.result(timeout=seconds)
-        seconds *= 2
+        if wait([fetched], _POLL_SECONDS).done:
+            return fetched.result()
     raise CancelledError
 
 
