@@ -3,6 +3,10 @@ PYTHON ?= python3
 PYTHONS ?= $(PYTHON)
 BIN := $(CURDIR)/.venv/bin
 SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
+MACHINE = $(shell uname -m)
+# This machine, and the other architecture if rustup has its standard library.
+WHEEL_TARGETS = $(sort $(MACHINE)-unknown-linux-gnu $(filter \
+	x86_64-unknown-linux-gnu aarch64-unknown-linux-gnu,$(shell rustup target list --installed)))
 
 .PHONY: study test lint bench notebooks dist wheel-check
 
@@ -24,13 +28,17 @@ lint: .venv/installed .venv/tools
 bench: .venv/installed .venv/tools .venv/peers
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
-# Builds both, and tries each and the git URL with every Python in PYTHONS.
-dist: .venv/pip
+# For Linux. Zig links against glibc 2.17, whatever this machine has. Every Python in PYTHONS tries
+# this machine's wheel, the sdist and the git URL.
+dist: .venv/zig
 	rm -rf dist
-	$(BIN)/maturin build --release --locked --interpreter $(BIN)/python --out dist
+	set -e; for target in $(WHEEL_TARGETS); do \
+		PATH="$(BIN):$$PATH" maturin build --release --locked --out dist \
+			--zig --compatibility manylinux2014 --target $$target; \
+	done
 	$(BIN)/maturin sdist --out dist
 	set -e; for python in $(PYTHONS); do \
-		.ci/try-install $$python dist/*.whl dist/*.tar.gz "git+file://$(CURDIR)"; \
+		.ci/try-install $$python dist/*_$(MACHINE).whl dist/*.tar.gz "git+file://$(CURDIR)"; \
 	done
 
 wheel-check: .venv/installed
@@ -50,6 +58,10 @@ notebooks: .venv/installed .venv/tools
 
 .venv/peers: .venv/pip pyproject.toml
 	$(BIN)/pip install --quiet --group bench
+	touch $@
+
+.venv/zig: .venv/pip pyproject.toml
+	$(BIN)/pip install --quiet --group dist
 	touch $@
 
 # A wheel, so that the tests see what users get.
