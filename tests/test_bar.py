@@ -87,3 +87,23 @@ def test_a_notebook_stores_nothing_or_the_last_state():
     assert list(done.data) == list(stopped.data) == ["text/plain"]
     assert re.fullmatch(r"study: 100% \|█{20}\| \S+ spent, done", done.data["text/plain"])
     assert stopped.data["text/plain"].endswith("spent, stopped")
+
+
+def test_bars_change_nothing_in_the_process(python):
+    printed = python("""
+        import multiprocessing, threading, warnings, numpy
+        from concurrent.futures import ThreadPoolExecutor
+        filters = list(warnings.filters)
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(lambda n: ef.study(n, progress=True), [1500] * 4))
+        multiprocessing.set_start_method("spawn")
+        print(warnings.filters == filters, threading.active_count())
+    """)
+    assert printed == "True 1"
+
+
+@pytest.mark.parametrize(
+    "loss", ["sys.stderr = None", "sys.stderr = open('log', 'w'); sys.stderr.close()"]
+)
+def test_a_bar_with_nowhere_to_draw(python, loss):
+    assert python(f"import sys; {loss}; print(len(ef.study(2000, progress=True)))") == "3"

@@ -1,4 +1,4 @@
-"""Ctrl-C in a search leaves what is proven, and the best sum so far."""
+"""Ctrl-C stops every long call. In a search it leaves what is proven, and the best sum so far."""
 
 import re
 import signal
@@ -107,3 +107,39 @@ def test_the_command_line(ctrl_c_when, words, monkeypatch, capsys):
     assert caught.value.code == 130
     assert printed.out.startswith("Not proven best: 27538/27539 = 1/")
     assert re.fullmatch(r"egyptfrac: interrupted\. Proven so far: .*terms.*\n", printed.err)
+
+
+ENDLESS = [
+    "ef.study(10**6)",
+    "ef.study([2**31 - 1], 'odd_greedy')",
+    "ef.measure(range(1, 10**6), 10**6 + 3, 'shortest')",
+    "ef.expand('27/18294823', max_digits=10**9)",
+    "ef.expand(10, 'smallest')",
+    "ef.optimum(10, 'least_largest')",
+    "ef.count_representations(1, max_denominator=600, max_memory=10**10)",
+    "ef.fewest_terms(5, (2**127 - 1) * (2**521 - 1))",
+    "ef.count_representations(1, 9)",
+    "sum(1 for _ in ef.representations(1, 40, max_denominator=150))",
+    "ef.farey.length(10**13)",
+    "ef.classics.digit_expression(2**62 + 12345, 7, powers=True)",
+    "ef.classics.karatsuba(7**10**6, 3**10**6)",
+    "ef.classics.primes(10**7, 'naive')",
+    "ef.classics.factor(2**127 - 1, 'trial')",
+    "ef.classics.pi_digits(10**6)",
+    "ef.classics.max_subarray(range(10**5), 'naive')",
+]
+
+
+@pytest.mark.parametrize("call", ENDLESS)
+def test_ctrl_c_stops_a_call_and_leaves_the_module_usable(python, call):
+    # A call that ignored the signal would run into the fixture's timeout.
+    printed = python(f"""
+        import os, signal, threading
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        try:
+            {call}
+        except KeyboardInterrupt:
+            print(ef.study(500)["farey"].max_terms[-1])
+    """)
+    assert printed == "499"
