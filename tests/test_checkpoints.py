@@ -8,6 +8,7 @@ import time
 import zipfile
 
 import pytest
+import systems
 
 import egyptfrac as ef
 from egyptfrac._driver import saved
@@ -46,15 +47,18 @@ def computed(monkeypatch):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize("how", ["kill", pytest.param("Ctrl-C", marks=systems.sends_sigint)])
 def test_killed_at_random_moments(tmp_path, thesis, computed, how):
-    rng = random.Random(int(how))
+    rng = random.Random(how)
     for _ in range(4):
         before, process = len(list(tmp_path.glob("*.npz"))), start(tmp_path)
         while len(list(tmp_path.glob("*.npz"))) == before and process.poll() is None:
             time.sleep(0.002)
         time.sleep(rng.uniform(0, 0.04))
-        process.send_signal(how)
+        if how == "kill":
+            process.kill()
+        else:
+            process.send_signal(signal.SIGINT)
         process.wait()
     assert ef.study(10_000, checkpoint=tmp_path) == thesis
     assert len(computed) < 3 * 9998
@@ -94,6 +98,7 @@ def test_a_damaged_piece_is_recomputed(tmp_path):
     assert [ef.load(path) for path in tmp_path.iterdir()] == [study]
 
 
+@systems.caps_files
 def test_a_full_disk(python, tmp_path, computed):
     printed = python("""
         import resource

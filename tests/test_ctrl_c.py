@@ -134,9 +134,9 @@ ENDLESS = [
 def test_ctrl_c_stops_a_call_and_leaves_the_module_usable(python, call):
     # A call that ignored the signal would run into the fixture's timeout.
     printed = python(f"""
-        import os, signal, threading
+        import signal, threading
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
         try:
             {call}
         except KeyboardInterrupt:

@@ -54,7 +54,8 @@ def test_a_worker_is_killed_mid_run(client, thesis, monkeypatch):
 
     def finish_and_kill(*arguments):
         while victims:
-            os.kill(victims.pop(), signal.SIGKILL)
+            # Windows has no SIGKILL, and there SIGTERM is as sudden.
+            os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
         finish(*arguments)
 
     monkeypatch.setattr(Ledger, "finish", finish_and_kill)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import systems
 
 import egyptfrac as ef
 
@@ -41,6 +42,7 @@ def test_round_trip(tmp_path, name, kind, last):
         assert np.array_equal(plain["farey/mean_terms"], study["farey"].mean_terms)
 
 
+@systems.caps_files
 def test_a_failed_save_leaves_the_old_file(python, tmp_path):
     printed = python("""
         import resource
@@ -146,9 +148,10 @@ def test_a_read_only_file_is_refused(python, write):
         import os, pathlib, tempfile
         write = ef.study(9).{write}
         write("imports are done")
-        if os.geteuid() == 0:
+        is_root = os.name == "posix" and os.geteuid() == 0
+        if is_root:
             os.seteuid(65534)
-        with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        with tempfile.TemporaryDirectory(dir="/tmp" if is_root else None) as folder:
             path = pathlib.Path(folder, "kept")
             write(path)
             path.write_text("old")
@@ -180,11 +183,13 @@ def test_a_redirected_descriptor_keeps_its_log(tmp_path, name, mode):
     assert log.read_text() == "old\n" * (mode == "a") + f"before\n{rows.read_text()}after\n"
 
 
+@systems.has_dev_stdout
 def test_an_archive_survives_appending(tmp_path):
     run_into(tmp_path / "file", "a", "ef.study(9).save('/dev/stdout')")
     assert ef.load(tmp_path / "file") == ef.study(9)
 
 
+@systems.syncs_folders
 def test_the_folder_is_synced_after_the_rename(tmp_path, monkeypatch):
     synced = []
 

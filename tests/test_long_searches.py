@@ -5,6 +5,7 @@ import re
 from fractions import Fraction
 
 import pytest
+import systems
 import twins
 
 import egyptfrac as ef
@@ -37,6 +38,7 @@ def test_max_memory(search):
     assert search(max_denominator=30, max_memory=10**30)
 
 
+@systems.caps_memory
 def test_tables_under_a_memory_cap(python):
     printed = python("""
         import resource

@@ -1,6 +1,7 @@
 """A request that is too large for the memory is refused, and the process lives on."""
 
 import pytest
+import systems
 
 ABSURD = {
     "ef.study(10**12)": "at most 2,147,483,647",
@@ -26,6 +27,7 @@ ABSURD = {
 }
 
 
+@systems.caps_memory
 def test_absurd_requests_under_a_memory_cap(python):
     printed = python(f"""
         import itertools, resource, numpy as np
@@ -43,6 +45,7 @@ def test_absurd_requests_under_a_memory_cap(python):
 @pytest.mark.parametrize(
     ("code", "what"), [("ef.study(5_000_000)", "this study"), ("ef.plot_map(5000)", "this map")]
 )
+@systems.caps_memory
 def test_rows_and_grids_ask_before_they_take_memory(python, code, what):
     printed = python(f"""
         import resource, matplotlib.pyplot

@@ -2,13 +2,13 @@ import itertools
 import math
 import pickle
 import random
-import sys
 import tracemalloc
 from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy
+import systems
 import twins
 
 import egyptfrac as ef
@@ -106,6 +106,7 @@ def test_terms_past_a_word(scale):
     assert found == terms
 
 
+@systems.caps_memory
 def test_long_sums_under_a_memory_cap(python):
     printed = python("""
         import resource
@@ -116,7 +117,7 @@ def test_long_sums_under_a_memory_cap(python):
     assert printed == "40000 True"
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+@systems.has_proc
 def test_long_sums_keep_to_max_memory(python):
     printed = python("""
         def peak():

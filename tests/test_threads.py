@@ -5,11 +5,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import systems
 
 import egyptfrac as ef
 
 
-@pytest.mark.parametrize("start", ["fork", "spawn"])
+@pytest.mark.parametrize("start", [pytest.param("fork", marks=systems.forks), "spawn"])
 def test_multiprocessing_after_a_study(python, start):
     printed = python(f"""
         import multiprocessing
