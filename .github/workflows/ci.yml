@@ -4,43 +4,63 @@ on:
   push:
     branches: [main]
   pull_request:
+  workflow_dispatch:
 
 permissions:
   contents: read
 
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+
+defaults:
+  run:
+    shell: bash
+
 jobs:
-  test:
+  check:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
-      - run: rustup default 1.95
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: .ci/run
 
-  wheels:
+  # Each wheel is built and tested on the system that it is for. One serves every Python from 3.10.
+  wheel:
+    name: ${{ matrix.system }}
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
-    runs-on: ${{ matrix.os }}
+        include:
+          - { system: linux-x86_64, runner: ubuntu-latest, python: "3.10" }
+          - { system: linux-aarch64, runner: ubuntu-24.04-arm, python: "3.14" }
+          - { system: macos-x86_64, runner: macos-15-intel, python: "3.12" }
+          - { system: macos-aarch64, runner: macos-latest, python: "3.13" }
+          - { system: windows-x86_64, runner: windows-latest, python: "3.11" }
+          - { system: windows-aarch64, runner: windows-11-arm, python: "3.13" }
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
-          python-version: "3.10"
-      - uses: PyO3/maturin-action@v1
-        with:
-          args: --release --locked --out dist
-          manylinux: auto
-      - shell: bash
+          python-version: ${{ matrix.python }}
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: python -m pip install "pip>=25.1" "maturin>=1.9.4,<2"
+      - if: runner.os == 'Linux'
         run: |
-          pip install dist/*.whl
-          python -c "import egyptfrac as ef; assert ef.study()['greedy'].total_terms.sum() == 164963928"
-      - uses: actions/upload-artifact@v4
+          python -m pip install --group dist
+          maturin build --release --locked --out dist --zig --compatibility manylinux2014
+      - if: runner.os != 'Linux'
+        run: maturin build --release --locked --out dist
+      - uses: actions/upload-artifact@v6
         with:
-          name: wheel-${{ matrix.os }}
-          path: dist
+          name: wheel-${{ matrix.system }}
+          path: dist/*.whl
+          if-no-files-found: error
+      - run: python -m pip install dist/*.whl --group test
+      - run: python -m pytest -rs
+      - run: cargo test --locked
