@@ -396,7 +396,7 @@ class Comparison(ByMethod[Expansion]):
 
 def compare(
     value: Value,
-    methods: Methods = THESIS,
+    methods: "Methods" = THESIS,
     *,
     errors: str = "raise",
     whole: bool = False,

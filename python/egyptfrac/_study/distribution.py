@@ -134,7 +134,7 @@ def _tally(counter: Counter[float]) -> Tally:
 
 def distribution(
     denominators: int | Iterable[int] = 10_000,
-    methods: Methods = THESIS,
+    methods: "Methods" = THESIS,
     *,
     include_unit: bool = False,
     max_terms: int = MAX_TERMS,

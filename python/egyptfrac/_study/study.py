@@ -178,7 +178,7 @@ class _PowerOfTen:
 
 def study(
     denominators: int | Iterable[int] = 10_000,
-    methods: Methods = THESIS,
+    methods: "Methods" = THESIS,
     *,
     include_unit: bool = False,
     max_terms: int = MAX_TERMS,
