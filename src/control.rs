@@ -66,13 +66,16 @@ struct Stop {
     timed_out: AtomicBool,
     /// A job that runs on the calling thread must look up by itself. Then `interrupted` is always
     /// set, which keeps this out of the way of other jobs.
-    look_up: Option<Box<dyn Fn() -> Result<()> + Send + Sync>>,
+    look_up: Option<LookUp>,
 }
+
+/// Hears of the work that comes next, and fails if the job must stop.
+type LookUp = Box<dyn Fn(u64) -> Result<()> + Send + Sync>;
 
 impl Stop {
     #[cold]
-    fn ask(&self) -> Result<()> {
-        self.look_up.as_ref().map_or(Err(Error::Interrupted), |look_up| look_up())
+    fn ask(&self, work: u64) -> Result<()> {
+        self.look_up.as_ref().map_or(Err(Error::Interrupted), |look_up| look_up(work))
     }
 }
 
@@ -93,7 +96,7 @@ impl Control {
             left.ok_or(Error::Interrupted)?;
         }
         match &self.stop {
-            Some(stop) if stop.interrupted.load(Relaxed) => stop.ask(),
+            Some(stop) if stop.interrupted.load(Relaxed) => stop.ask(work),
             Some(stop) if stop.timed_out.load(Relaxed) => Err(Error::Timeout(String::new())),
             _ => Ok(()),
         }
@@ -201,12 +204,12 @@ pub fn here<T>(
     timeout: Option<Duration>,
     is_unwanted: impl Fn() -> bool + Send + Sync + 'static,
 ) -> Result<T> {
-    /// Reading the clock takes as long as some steps do.
+    /// Reading the clock takes as long as small steps do, so only one in so many of them reads it.
     const STEPS_A_LOOK: u64 = 64;
     let (start, steps, asked) = (Instant::now(), AtomicU64::new(0), Mutex::new(Duration::ZERO));
     let stopped = OnceLock::new();
-    let look_up = move || {
-        if steps.fetch_add(1, Relaxed).is_multiple_of(STEPS_A_LOOK) {
+    let look_up = move |work| {
+        if work > cost::FRACTION || steps.fetch_add(1, Relaxed).is_multiple_of(STEPS_A_LOOK) {
             let (now, mut asked) =
                 (start.elapsed(), asked.lock().unwrap_or_else(PoisonError::into_inner));
             if timeout.is_some_and(|timeout| now >= timeout) {

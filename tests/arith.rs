@@ -114,7 +114,7 @@ fn factors_of_one_and_two_words() {
     let (mut rng, control) = (Rng::with_seed(7), Control::default());
     for _ in 0..400 {
         let parts = [(); 4].map(|()| u128::from(rng.u32(1..) >> rng.u32(..31)) + 1);
-        let parts = [parts[0], parts[rng.usize(..2)], parts[2], parts[3] / 2];
+        let parts = [parts[0], parts[rng.usize(..2)], parts[2], parts[3].div_ceil(2)];
         let mut expected = Vec::from_iter(parts.into_iter().flat_map(by_trial));
         expected.sort_unstable();
         let merged =
