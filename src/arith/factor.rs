@@ -88,8 +88,10 @@ fn past_the_tables(mut n: u64, visit: &mut dyn FnMut(u64, u32)) {
 #[inline]
 pub fn each_large_prime(n: u64, least: u64, mut visit: impl FnMut(u64, u32)) {
     let is_prime = |n: u64| n < least * least || montgomery::is_prime(n);
-    if is_prime(n) {
-        return (n > 1).then(|| visit(n, 1)).unwrap_or(());
+    match n {
+        1 => return,
+        _ if is_prime(n) => return visit(n, 1),
+        _ => {}
     }
     let (mut composites, mut primes) = (vec![n], Vec::new());
     while let Some(n) = composites.pop() {
