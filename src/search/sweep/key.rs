@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
 use crate::arith::modular::residue;
 
@@ -40,6 +40,10 @@ macro_rules! with_key {
     };
 }
 pub(super) use with_key;
+
+pub async fn slowness<K: Key>(bits: u64) -> f64 {
+    K::slowness(bits)
+}
 
 /// The map x ↦ factor·x mod modulus, which takes one division however long x is.
 pub struct Modulus {
@@ -202,7 +206,10 @@ impl Key for BigUint {
     }
 
     fn float(&self, shift: u64) -> f64 {
-        if shift == 0 { self.to_f64() } else { (self >> shift).to_f64() }.unwrap_or(0.0)
+        if shift > 0 {
+            return (self >> shift).float(0);
+        }
+        self.iter_u64_digits().rfold(0.0, |high, low| high * WORD + low as f64)
     }
 
     fn residue(&self, modulus: &Modulus) -> usize {

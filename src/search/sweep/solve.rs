@@ -12,7 +12,7 @@ use super::aim::aims;
 use super::bound::Bound;
 use super::chains::Chains;
 use super::items::Item;
-use super::key::with_key;
+use super::key::{slowness, with_key};
 use super::pass::{Pass, Wanted, run};
 use super::plan::Plan;
 use super::tune::Tuner;
@@ -30,7 +30,8 @@ const MOST_BREADTH: usize = 64;
 /// A pass keeps all its tables while they take no more bytes than this, or a part of `max_memory`.
 const ROOM: f64 = 3e7;
 const PART_OF_MAX_MEMORY: f64 = 0.125;
-/// The tuning may take about as long as the pass that it is for: this much an item and entry.
+/// The tuning may take about as long as the pass that it is for: this much an item and entry, if the
+/// rests are words.
 const TUNING_WORK: f64 = 20.0;
 /// The costs are cut off here, so that their sums stay finite. Only a solution with more terms
 /// than fit in memory is that dear.
@@ -132,9 +133,10 @@ async fn passes(
         1
     };
     let room = ROOM.min(PART_OF_MAX_MEMORY * problem.constraints.max_memory as f64);
+    let tuning_work = TUNING_WORK * with_key!(plan, slowness(plan.bits)) * plan.items.len() as f64;
     let mut width = FIRST_WIDTH;
     loop {
-        tuner.improve(TUNING_WORK * plan.items.len() as f64 * width as f64).await?;
+        tuner.improve(tuning_work * width as f64).await?;
         let (bound, _claim) = &Bound::new(plan, chains, &costs, &tuner.prices, meter).await?;
         let gap = || tuner.prices.weight * ceiling() - bound.least + bound.margin;
         if bound.least == f64::INFINITY || gap() < 0.0 {
