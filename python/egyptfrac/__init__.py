@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING
 from . import _core
 from ._errors import LimitError, TimeLimitError
 from ._expansions.approximate import approximate
-from ._expansions.expansion import Comparison, Expansion, compare, expand
+from ._expansions.comparison import Comparison, compare
+from ._expansions.expansion import Expansion, expand
 from ._expansions.measure import Measures, measure
 from ._expansions.methods import METHODS, Method
 from ._modules import publish

@@ -151,7 +151,7 @@ class _Page(Table):
 
 
 class _RhindTable(Tabular, dict[int, Decomposition]):
-    """A dict that shows as the table it is, with no row left out."""
+    """A dict that shows as the table it is, with no row left out. Pickles name this class."""
 
     def _table(self) -> Table:
         # Like any dict, it may have been given other entries.
@@ -160,9 +160,6 @@ class _RhindTable(Tabular, dict[int, Decomposition]):
             for n, e in self.items()
         ]
         return _Page(("n", "2/n"), rows, "The Rhind papyrus's table of 2/n")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
 
 
 def multiply(a: int, b: int, *, max_digits: int | None = None) -> Product:

@@ -1,6 +1,6 @@
-"""Single expansions, and comparisons of them."""
+"""Single expansions."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral
@@ -8,21 +8,19 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import _core
 from .._errors import LimitError, TimeLimitError, wrong_kind
-from .._input.arguments import MAX_TERMS, WORD, Options, choice, flag, integer, options
+from .._input.arguments import MAX_TERMS, WORD, Options, flag, integer, options
 from .._input.values import Pair, Value, Valued, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
-from .._output.files import PathLike
 from .._output.table import Table
 from .._progress import Progress
 from .._watchdog import within
 from .given import Function, OwnMethod, checked
-from .methods import DIRECT, THESIS, AnyMethod, ByMethod, Methods, one_method, several_methods
+from .methods import DIRECT, AnyMethod, one_method
 from .steps import working
 
 if TYPE_CHECKING:
-    import pandas
     from matplotlib.axes import Axes
 
 T = TypeVar("T")
@@ -363,10 +361,10 @@ def expand(
     settings = options(max_terms, max_digits, min_denominator)
     chosen = one_method(method, settings)
     bar = Progress(str(chosen), progress, threads, timeout)
-    return _expand(*_split(value, whole), chosen, settings, bar)
+    return expand_parts(*split(value, whole), chosen, settings, bar)
 
 
-def _split(value: Value, whole: bool) -> tuple[int, Pair]:
+def split(value: Value, whole: bool) -> tuple[int, Pair]:
     """The part of a value that is kept as an integer, and the part to expand."""
     if not flag("whole", whole):
         return 0, positive(value)
@@ -374,7 +372,7 @@ def _split(value: Value, whole: bool) -> tuple[int, Pair]:
     return _core.split_whole(positive(pair) if pair[0] else pair)
 
 
-def _expand(
+def expand_parts(
     whole: int, rest: Pair, method: AnyMethod, settings: Options, bar: Progress
 ) -> Expansion:
     if not rest[0]:
@@ -406,125 +404,3 @@ def finish_search(
         if isinstance(started, _core.Job) and (best := started.best):
             vars(error)["best"] = joined(whole, _core.reduce(value), best, method)
         raise
-
-
-class Comparison(ByMethod[Expansion]):
-    """The expansions of one value, by method. `compare` makes it.
-
-    Attributes
-    ----------
-    errors : dict
-        Under `errors="show"`, the error of each method that has no expansion here.
-
-    Examples
-    --------
-    >>> ef.compare("12/17")["farey"].denominators
-    (2, 6, 30, 170)
-    """
-
-    def __init__(self, entries: Mapping[str, Expansion | ValueError]) -> None:
-        super().__init__({m: e for m, e in entries.items() if isinstance(e, Expansion)})
-        self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
-        self._rows = dict(entries)
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw a bar for each method, as `Expansion.plot` does, and return the Axes.
-
-        Examples
-        --------
-        >>> [label.get_text() for label in ef.compare("24/31").plot().get_yticklabels()]
-        ['greedy', 'farey', 'binary']
-        """
-        from . import bars
-
-        if not self:
-            raise ValueError("no method has an expansion to draw. The result's errors say why.")
-        return bars.draw(
-            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax
-        )
-
-    def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each method: its `terms`, `largest` and whole `sum`, or else its `error`.
-
-        Examples
-        --------
-        >>> ef.compare("24/31").to_pandas().set_index("method").largest.to_dict()
-        {'greedy': 2604, 'farey': 682, 'binary': 124}
-        """
-        return self._in_full().to_pandas()
-
-    def to_csv(self, path: PathLike) -> None:
-        """Write the table of `to_pandas`, without pandas. A failure leaves an older file whole.
-
-        Examples
-        --------
-        >>> ef.compare("3/4", "greedy").to_csv("sums.csv")
-        >>> Path("sums.csv").read_text().splitlines()
-        ['method,terms,largest,sum,error', 'greedy,2,4,1/2 + 1/4,']
-        """
-        self._in_full().to_csv(path)
-
-    def _in_full(self) -> Table:
-        rows = [
-            (name, len(e), e.largest if e else None, e._sum(in_full, shorten=False), None)
-            if isinstance(e, Expansion)
-            else (name, None, None, None, str(e))
-            for name, e in self._rows.items()
-        ]
-        return Table(("method", "terms", "largest", "sum", "error"), rows)
-
-    def _table(self) -> Table:
-        rows = [
-            (name, len(e), e.largest if e else None, e._sum(brief, shorten=True))
-            if isinstance(e, Expansion)
-            else (name, None, None, str(e).split(". ")[0])
-            for name, e in self._rows.items()
-        ]
-        return Table(("method", "terms", "largest", "sum"), rows, self._caption())
-
-    def _caption(self) -> str:
-        return "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
-
-
-def compare(
-    value: Value,
-    methods: "Methods" = THESIS,
-    *,
-    errors: str = "raise",
-    whole: bool = False,
-    max_terms: int = MAX_TERMS,
-    max_digits: int | None = None,
-    min_denominator: int | None = None,
-    threads: int | None = None,
-    timeout: float | None = None,
-    progress: bool | None = None,
-) -> Comparison:
-    """Expand one value by several methods. The other arguments go to `expand`, for each method.
-
-    `methods` holds names and functions. A function goes by its `__name__`, or by its key in a dict.
-
-    With `errors="show"`, a method that passes a limit, or that cannot expand this value, does not
-    end the comparison. It gets a row that says so, and an entry in the result's `errors`.
-
-    Examples
-    --------
-    >>> ef.compare("24/31")
-    Expansions of 24/31
-    method  terms  largest  sum
-    greedy      4     2604  1/2 + 1/4 + 1/42 + 1/2604
-    farey       6      682  1/2 + 1/6 + 1/12 + 1/52 + 1/286 + 1/682
-    binary      4      124  1/2 + 1/4 + 1/62 + 1/124
-    """
-    parts, settings = _split(value, whole), options(max_terms, max_digits, min_denominator)
-    must_raise = choice("errors", errors, ("raise", "show")) == "raise"
-    rows: dict[str, Expansion | ValueError] = {}
-    for method in several_methods(methods, settings):
-        bar = Progress(str(method), progress, threads, timeout)
-        try:
-            rows[str(method)] = _expand(*parts, method, settings, bar)
-        except ValueError as error:
-            # A wrong answer from a function is a mistake to mend, and no result.
-            if must_raise or not (isinstance(method, str) or isinstance(error, LimitError)):
-                raise
-            rows[str(method)] = error
-    return Comparison(rows)

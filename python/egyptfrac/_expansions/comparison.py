@@ -1,0 +1,141 @@
+"""The expansions of one value by several methods."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from .._errors import LimitError
+from .._input.arguments import MAX_TERMS, choice, options
+from .._input.values import Value
+from .._output.digits import brief
+from .._output.digits import whole as in_full
+from .._output.files import PathLike
+from .._output.table import Table
+from .._progress import Progress
+from .expansion import Expansion, expand_parts, split
+from .methods import THESIS, ByMethod, Methods, several_methods
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+
+class Comparison(ByMethod[Expansion]):
+    """The expansions of one value, by method. `compare` makes it.
+
+    Attributes
+    ----------
+    errors : dict
+        Under `errors="show"`, the error of each method that has no expansion here.
+
+    Examples
+    --------
+    >>> ef.compare("12/17")["farey"].denominators
+    (2, 6, 30, 170)
+    """
+
+    def __init__(self, entries: Mapping[str, Expansion | ValueError]) -> None:
+        super().__init__({m: e for m, e in entries.items() if isinstance(e, Expansion)})
+        self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
+        self._rows = dict(entries)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw a bar for each method, as `Expansion.plot` does, and return the Axes.
+
+        Examples
+        --------
+        >>> [label.get_text() for label in ef.compare("24/31").plot().get_yticklabels()]
+        ['greedy', 'farey', 'binary']
+        """
+        from . import bars
+
+        if not self:
+            raise ValueError("no method has an expansion to draw. The result's errors say why.")
+        return bars.draw(
+            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax
+        )
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each method: its `terms`, `largest` and whole `sum`, or else its `error`.
+
+        Examples
+        --------
+        >>> ef.compare("24/31").to_pandas().set_index("method").largest.to_dict()
+        {'greedy': 2604, 'farey': 682, 'binary': 124}
+        """
+        return self._in_full().to_pandas()
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write the table of `to_pandas`, without pandas. A failure leaves an older file whole.
+
+        Examples
+        --------
+        >>> ef.compare("3/4", "greedy").to_csv("sums.csv")
+        >>> Path("sums.csv").read_text().splitlines()
+        ['method,terms,largest,sum,error', 'greedy,2,4,1/2 + 1/4,']
+        """
+        self._in_full().to_csv(path)
+
+    def _in_full(self) -> Table:
+        rows = [
+            (name, len(e), e.largest if e else None, e._sum(in_full, shorten=False), None)
+            if isinstance(e, Expansion)
+            else (name, None, None, None, str(e))
+            for name, e in self._rows.items()
+        ]
+        return Table(("method", "terms", "largest", "sum", "error"), rows)
+
+    def _table(self) -> Table:
+        rows = [
+            (name, len(e), e.largest if e else None, e._sum(brief, shorten=True))
+            if isinstance(e, Expansion)
+            else (name, None, None, str(e).split(". ")[0])
+            for name, e in self._rows.items()
+        ]
+        return Table(("method", "terms", "largest", "sum"), rows, self._caption())
+
+    def _caption(self) -> str:
+        return "".join(f"Expansions of {brief(e.value)}" for e in list(self.values())[:1])
+
+
+def compare(
+    value: Value,
+    methods: "Methods" = THESIS,
+    *,
+    errors: str = "raise",
+    whole: bool = False,
+    max_terms: int = MAX_TERMS,
+    max_digits: int | None = None,
+    min_denominator: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> Comparison:
+    """Expand one value by several methods. The other arguments go to `expand`, for each method.
+
+    `methods` holds names and functions. A function goes by its `__name__`, or by its key in a dict.
+
+    With `errors="show"`, a method that passes a limit, or that cannot expand this value, does not
+    end the comparison. It gets a row that says so, and an entry in the result's `errors`.
+
+    Examples
+    --------
+    >>> ef.compare("24/31")
+    Expansions of 24/31
+    method  terms  largest  sum
+    greedy      4     2604  1/2 + 1/4 + 1/42 + 1/2604
+    farey       6      682  1/2 + 1/6 + 1/12 + 1/52 + 1/286 + 1/682
+    binary      4      124  1/2 + 1/4 + 1/62 + 1/124
+    """
+    parts, settings = split(value, whole), options(max_terms, max_digits, min_denominator)
+    must_raise = choice("errors", errors, ("raise", "show")) == "raise"
+    rows: dict[str, Expansion | ValueError] = {}
+    for method in several_methods(methods, settings):
+        bar = Progress(str(method), progress, threads, timeout)
+        try:
+            rows[str(method)] = expand_parts(*parts, method, settings, bar)
+        except ValueError as error:
+            # A wrong answer from a function is a mistake to mend, and no result.
+            if must_raise or not (isinstance(method, str) or isinstance(error, LimitError)):
+                raise
+            rows[str(method)] = error
+    return Comparison(rows)
