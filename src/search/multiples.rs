@@ -166,7 +166,8 @@ pub struct Parts<'a> {
 impl Parts<'_> {
     pub async fn next(&mut self) -> Result<Option<Problem>> {
         let Split { problem, power, heaviest, .. } = self.split;
-        for tried in 1u64.. {
+        let mut tried = 0;
+        loop {
             let step = self.steps[self.steps.len() - 1];
             while let Some(last) = self.last.filter(|&i| i >= step.next).map(|i| self.members[i]) {
                 self.last = last.alike;
@@ -182,15 +183,29 @@ impl Parts<'_> {
                     return Ok(Some(part));
                 }
             }
-            if tried % 256 == 0 {
-                self.meter.spend((256 * cost::WORDS) as f64).await?;
+            tried += 1 + self.skip();
+            if tried >= 256 {
+                self.meter.spend((std::mem::take(&mut tried) as u64 * cost::WORDS) as f64).await?;
             }
             if !self.advance() {
-                break;
+                return Ok(None);
             }
             self.last = self.places.get(&self.steps[self.steps.len() - 1].wanted).copied();
         }
-        Ok(None)
+    }
+
+    /// Passes over some choices of the last member but one that no other completes, which is nearly
+    /// all that the search does. Says how many.
+    fn skip(&mut self) -> usize {
+        let [.., before, last] = &mut self.steps[..] else { return 0 };
+        let (modulus, room) = (self.split.modulus, self.split.heaviest - before.weight);
+        let is_vain = |member: &&Member| {
+            member.m <= room / 2
+                && !self.places.contains_key(&minus(before.wanted, member.residue, modulus))
+        };
+        let skipped = self.members[last.next..].iter().take(4096).take_while(is_vain).count();
+        last.next += skipped;
+        skipped
     }
 
     /// Moves to the next choice of all members but the last, if there is one.
@@ -217,12 +232,15 @@ impl Parts<'_> {
             return false;
         }
         for (member, next) in row[..row.len() - 1].iter().zip(from + 1..) {
-            wanted = wanted
-                .checked_sub(member.residue)
-                .unwrap_or_else(|| wanted + (modulus - member.residue));
+            wanted = minus(wanted, member.residue, modulus);
             weight += member.m;
             self.steps.push(Step { next, wanted, weight });
         }
         true
     }
+}
+
+#[inline]
+fn minus(a: u64, b: u64, modulus: u64) -> u64 {
+    a.checked_sub(b).unwrap_or_else(|| a + (modulus - b))
 }
