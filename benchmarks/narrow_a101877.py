@@ -1,6 +1,6 @@
 """Asks whether an integer is a sum of distinct unit fractions up to each of some bounds.
 
-For example: narrow_a101877.py 10 22800 22813 --seconds 600
+For example: narrow_a101877.py 10 22793 22802 --seconds 600
 """
 
 import argparse
