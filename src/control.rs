@@ -131,10 +131,6 @@ impl Control {
         }
     }
 
-    pub fn keeps_news(&self) -> bool {
-        self.news.get().is_some()
-    }
-
     /// Reads or changes the news, if any are kept.
     pub fn with_news<T>(&self, f: impl FnOnce(&mut News) -> T) -> Option<T> {
         Some(f(&mut self.news.get()?.lock().unwrap_or_else(PoisonError::into_inner)))

@@ -7,7 +7,7 @@
 
 use num_integer::Integer;
 
-use crate::arith::factor::{Factors, each_prime};
+use crate::arith::factor::{Factors, each_prime, factor};
 use crate::arith::fraction::from_words;
 use crate::arith::modular::product;
 use crate::control::{Control, cost};
@@ -20,7 +20,7 @@ const FEWEST_TERMS_WORK: u64 = 1_000_000;
 
 pub fn has_two_terms(m: u64, n: u64, control: &Control) -> Result<bool> {
     let common = m.gcd(&n);
-    has_pair(m / common, &factors(n / common), &mut Vec::new(), control)
+    has_pair(m / common, &factor(&(n / common), control)?, &mut Vec::new(), control)
 }
 
 pub fn has_three_terms(m: u64, n: u64, control: &Control) -> Result<bool> {
@@ -29,7 +29,7 @@ pub fn has_three_terms(m: u64, n: u64, control: &Control) -> Result<bool> {
     if m <= 3 {
         return Ok(true);
     }
-    let of_n = factors(n);
+    let of_n = factor(&n, control)?;
     // A divisor of n is quicker to settle, and its sum serves n too.
     for &(prime, _) in &of_n {
         if prime < n && has_three_terms(m, prime, control)? {
@@ -73,12 +73,6 @@ pub fn has_more_terms(m: u64, n: u64, terms: u32, control: &Control) -> Result<b
         }
     }
     Ok(false)
-}
-
-fn factors(n: u64) -> Factors<u64> {
-    let mut factors = Factors::new();
-    each_prime(n, |prime, exponent| factors.push((prime, exponent)));
-    factors
 }
 
 /// Whether the reduced p/q is a sum of two, given the factors of q. `residues` is room to work in.

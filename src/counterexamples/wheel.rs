@@ -12,7 +12,7 @@ use num_integer::Integer;
 use super::block::{Block, LANES, MOST_CONDITION_MODULUS};
 use super::classes::{Classes, divisors};
 use super::mask::{Mask, Sample, place};
-use crate::arith::factor::each_prime;
+use crate::arith::factor::{each_prime, is_prime};
 use crate::control::{Control, cost};
 use crate::error::Result;
 use crate::memory::ensure_memory;
@@ -108,7 +108,6 @@ impl Wheel {
 
     /// The primes up to `most` whose power in the modulus may still rise.
     fn primes(&self, most: u64) -> Vec<u64> {
-        let is_prime = |p: u64| (2..=p.isqrt()).all(|d| !p.is_multiple_of(d));
         (2..=most).filter(|&p| is_prime(p) && self.has_room_for(p)).collect()
     }
 

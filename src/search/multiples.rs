@@ -64,7 +64,7 @@ pub fn least_multiple(value: &Fraction, (prime, power): (u64, u64)) -> u64 {
         sums.extend_from_within(..);
         let half = sums.len() / 2;
         for sum in &mut sums[half..] {
-            *sum = if *sum < prime - step { *sum + step } else { *sum - (prime - step) };
+            *sum = minus(*sum, prime - step, prime);
         }
         if sums[half..].contains(&wanted) {
             return m;
