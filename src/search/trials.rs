@@ -114,7 +114,7 @@ pub async fn by_length(
         if !aim.wants(&figure) {
             break;
         }
-        if !problem.is_finite() && terms > MAX_SEARCH_TERMS {
+        if terms == u32::MAX || !problem.is_finite() && terms > MAX_SEARCH_TERMS {
             return Err(too_deep(&problem.rest));
         }
         aim.prove(&figure);
@@ -138,14 +138,15 @@ pub async fn by_bisection(
     let (ladder, constraints) = (Ladder::new(problem, meter).await?, &problem.constraints);
     // Every bound below `low` is refuted.
     let mut low = ladder.floor.clone();
+    // No trial reaches past this, so none can refute more.
+    let last = constraints.most.iter().chain(problem.taken.last()).max();
+    let last = last.filter(|_| problem.is_finite());
     let (mut is_first, mut descend, mut patience) = (true, false, LAST_CHANCE);
     loop {
         low = constraints.raised(aim.proven().map_or(low.clone(), |x| x.max(low)));
         aim.prove(&low);
         let high = aim.reached();
-        if high.as_ref().is_some_and(|high| *high <= low)
-            || constraints.most.as_ref().is_some_and(|most| *most < low)
-        {
+        if high.as_ref().is_some_and(|high| *high <= low) || last.is_some_and(|last| *last < low) {
             return Ok(Proof::Optimal);
         }
         let raised = match std::mem::take(&mut is_first) {
@@ -158,6 +159,7 @@ pub async fn by_bisection(
             Some(high) => raised.min((&low + high - 1u8) >> 1),
             None => raised,
         };
+        let most = last.map_or(most.clone(), |last| most.min(last.clone()));
         let is_needless = || {
             aim.reached().is_some_and(|high| high <= most) || aim.proven().is_some_and(|x| x > most)
         };

@@ -59,6 +59,10 @@ struct Walk {
 
 impl Walk {
     async fn new(problem: &Problem, terms: u32, meter: &Meter<'_>) -> Result<Self> {
+        // This length stands for all that are longer too.
+        if terms == u32::MAX {
+            return Err(too_deep(&problem.rest));
+        }
         let problem = problem.with_terms(terms);
         let (obvious, mut open) = (problem.obvious(), Vec::new());
         if obvious.is_none() {
