@@ -17,10 +17,10 @@ mod problem;
 
 mod bounds;
 
-mod multiples;
 mod nearest;
 mod small;
 mod small_optimum;
+mod split;
 mod sweep;
 mod walk;
 

@@ -9,8 +9,8 @@ use num_traits::FromPrimitive;
 
 use super::bounds::{Aim, Goal, Proof};
 use super::meter::Meter;
-use super::multiples::{largest_power, least_multiple};
 use super::problem::{MAX_SEARCH_TERMS, Problem, Solution, float, too_deep};
+use super::split::{largest_power, least_multiple};
 use super::turns::{LAST_CHANCE, unless, within};
 use super::{sweep, walk};
 use crate::arith::decimal::grouped;

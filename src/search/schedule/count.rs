@@ -10,8 +10,8 @@ use crate::arith::decimal::grouped;
 use crate::control::cost;
 use crate::error::Result;
 use crate::search::meter::Meter;
-use crate::search::multiples::Split;
 use crate::search::problem::Problem;
+use crate::search::split::Split;
 use crate::search::turns::{Boxed, Way, race};
 use crate::search::{sweep, walk};
 

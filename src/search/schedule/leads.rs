@@ -6,8 +6,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::search::multiples::{Split, WORK_A_PART};
 use crate::search::problem::Problem;
+use crate::search::split::{Split, WORK_A_PART};
 use crate::search::sweep;
 use crate::search::walk::{self, ThreeTerms};
 

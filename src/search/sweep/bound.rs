@@ -47,7 +47,7 @@ pub struct Prices {
     pub shares: Vec<f64>,
 }
 
-pub struct Bound<'a> {
+pub struct Relaxation<'a> {
     chains: &'a Chains,
     /// For each link and residue, how much more it costs to take the item than to leave it.
     extra: Vec<f64>,
@@ -62,7 +62,7 @@ fn finite(price: f64) -> f64 {
     if price.abs() < 1e200 { price } else { 0.0 }
 }
 
-impl<'a> Bound<'a> {
+impl<'a> Relaxation<'a> {
     /// The claim is for the bound's tables.
     pub async fn new<'m>(
         plan: &Plan<'_>,

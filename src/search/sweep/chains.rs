@@ -13,7 +13,7 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::key::Modulus;
+use super::key::ResidueMap;
 use super::plan::Plan;
 use crate::arith::modular::{inverse, residue};
 use crate::control::cost;
@@ -32,7 +32,7 @@ pub struct Link {
     pub modulus: usize,
     pub after: usize,
     /// Takes a rest over the step's denominator to its residue.
-    pub residues: Modulus,
+    pub residues: ResidueMap,
     /// The residue of the item itself.
     pub shift: usize,
     /// Where the link's table begins, among those of all the links.
@@ -94,7 +94,7 @@ fn chain(
     powers: &[(u64, usize, u32)],
     chain: usize,
 ) -> Option<((usize, usize), Vec<Link>)> {
-    let most_cells = (CELLS_AN_ITEM * plan.items.len() as u64).min(Modulus::MOST);
+    let most_cells = (CELLS_AN_ITEM * plan.items.len() as u64).min(ResidueMap::MOST);
     // The highest power from each link on.
     let mut highest = vec![1; powers.len() + 1];
     for (j, &(prime, _, exponent)) in powers.iter().enumerate().rev() {
@@ -124,7 +124,7 @@ fn link(plan: &Plan, index: usize, chain: usize, modulus: u64, after: u64) -> Li
     let step = &plan.steps[index];
     let factor = factor(&step.denominator, modulus);
     let shift = residue(&step.unit, modulus) * factor % modulus;
-    let residues = Modulus::new(modulus, factor, plan.bits);
+    let residues = ResidueMap::new(modulus, factor, plan.bits);
     let [modulus, after, shift] = [modulus, after, shift].map(|x| x as usize);
     Link { chain, modulus, after, residues, shift, first_cell: 0 }
 }

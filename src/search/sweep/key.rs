@@ -18,7 +18,7 @@ pub trait Key: Clone + Default + Ord + Send + Sync {
     fn over(&self, other: &Self) -> Option<Self>;
     /// The number shifted right. Only a `BigUint` is ever long enough to need a shift.
     fn float(&self, shift: u64) -> f64;
-    fn residue(&self, modulus: &Modulus) -> usize;
+    fn residue(&self, modulus: &ResidueMap) -> usize;
     /// The work of one operation, as a multiple of that on a word.
     fn slowness(bits: u64) -> f64;
 
@@ -46,13 +46,13 @@ pub async fn slowness<K: Key>(bits: u64) -> f64 {
 }
 
 /// The map x ↦ factor·x mod modulus, which takes one division however long x is.
-pub struct Modulus {
+pub struct ResidueMap {
     modulus: u64,
     /// The images of 2^(32i).
     weights: [u32; 8],
 }
 
-impl Modulus {
+impl ResidueMap {
     /// Up to this modulus, eight digits of 32 bits times their weights sum to less than 2⁶⁴.
     pub const MOST: u64 = 1 << 28;
 
@@ -104,7 +104,7 @@ macro_rules! machine_key {
             }
 
             #[inline(always)]
-            fn residue(&self, modulus: &Modulus) -> usize {
+            fn residue(&self, modulus: &ResidueMap) -> usize {
                 let $x = *self;
                 modulus.of($words)
             }
@@ -174,7 +174,7 @@ impl Key for Wide {
     }
 
     #[inline(always)]
-    fn residue(&self, modulus: &Modulus) -> usize {
+    fn residue(&self, modulus: &ResidueMap) -> usize {
         modulus.of(self.words())
     }
 
@@ -212,7 +212,7 @@ impl Key for BigUint {
         self.iter_u64_digits().rfold(0.0, |high, low| high * WORD + low as f64)
     }
 
-    fn residue(&self, modulus: &Modulus) -> usize {
+    fn residue(&self, modulus: &ResidueMap) -> usize {
         modulus.of([residue(self, modulus.modulus)])
     }
 

@@ -9,9 +9,8 @@
 //! takes a step, on integers from [`key`]. The question only decides what an entry carries: a number
 //! of ways in [`mod@count`], and a cost in a [`pass`]. [`solve`] runs ever wider passes. They drop
 //! hopeless entries by a [`bound`], which looks at the [`chains`] of single primes and is made good
-//! by [`tune`]. Of the others they keep those that are nearest to the [`aim`].
+//! by [`tune`]. Of the others they keep those that are nearest to the [`target`].
 
-mod aim;
 mod bound;
 mod chains;
 mod count;
@@ -21,6 +20,7 @@ mod pass;
 mod plan;
 mod solve;
 mod table;
+mod target;
 #[cfg(test)]
 mod tests;
 mod tune;

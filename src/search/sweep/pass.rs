@@ -1,19 +1,19 @@
 //! One pass through the items, in which each entry carries the least regret with which it is reached.
 //!
 //! A pass keeps only about so many entries in a table: those for which the regret and the distance
-//! from the [aim](super::aim) are least together. Solutions are read off by walking back through the
+//! from the [target](super::target) are least together. Solutions are read off by walking back through the
 //! tables, which has no dead ends.
 
 use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
-use super::aim::Aim;
-use super::bound::Bound;
+use super::bound::Relaxation;
 use super::items::Item;
 use super::key::Key;
 use super::plan::Plan;
 use super::table::{Carry, Entry, Move, Table};
+use super::target::Target;
 use crate::control::cost;
 use crate::error::Result;
 use crate::limits::BYTES_A_TERM;
@@ -37,8 +37,8 @@ pub enum Wanted {
 pub struct Pass<'a> {
     pub problem: &'a Problem,
     pub plan: &'a Plan<'a>,
-    pub bound: &'a Bound<'a>,
-    pub aims: &'a [Aim],
+    pub bound: &'a Relaxation<'a>,
+    pub targets: &'a [Target],
     /// The most regret that a wanted solution may have.
     pub gap: f64,
     pub width: usize,
@@ -57,7 +57,7 @@ pub struct Found<'a> {
 
 /// The regrets of one step.
 struct Regrets<'a> {
-    bound: &'a Bound<'a>,
+    bound: &'a Relaxation<'a>,
     index: usize,
     gap: f64,
 }
@@ -206,9 +206,9 @@ impl Pass<'_> {
         if entries <= self.width + self.width / 2 {
             return Ok(None);
         }
-        let (aim, shift) = (&self.aims[index], self.plan.steps[index].shift);
+        let (target, shift) = (&self.targets[index], self.plan.steps[index].shift);
         let rank = |entry: &Entry<K, f64>| {
-            entry.payload + aim.miss(entry.rest.float(shift), entry.used.terms())
+            entry.payload + target.miss(entry.rest.float(shift), entry.used.terms())
         };
         // Equal ranks are told apart by the places in the chunks, so that they too are cut.
         let mut sample = table.sample(entries.div_ceil(SAMPLE), rank);

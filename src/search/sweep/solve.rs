@@ -8,13 +8,13 @@ use std::slice::from_ref;
 
 use num_bigint::BigUint;
 
-use super::aim::aims;
-use super::bound::Bound;
+use super::bound::Relaxation;
 use super::chains::Chains;
 use super::items::Item;
 use super::key::{slowness, with_key};
 use super::pass::{Pass, Wanted, run};
 use super::plan::Plan;
+use super::target::targets;
 use super::tune::Tuner;
 use crate::arith::fraction::quotient;
 use crate::error::Result;
@@ -137,17 +137,17 @@ async fn passes(
     let mut width = FIRST_WIDTH;
     loop {
         tuner.improve(tuning_work * width as f64).await?;
-        let (bound, _claim) = &Bound::new(plan, chains, &costs, &tuner.prices, meter).await?;
+        let (bound, _claim) = &Relaxation::new(plan, chains, &costs, &tuner.prices, meter).await?;
         let gap = || tuner.prices.weight * ceiling() - bound.least + bound.margin;
         if bound.least == f64::INFINITY || gap() < 0.0 {
             return Ok(Vec::new());
         }
-        let aims = &aims(plan, &tuner.log_odds);
+        let targets = &targets(plan, &tuner.log_odds);
         let pass = Pass {
             problem,
             plan,
             bound,
-            aims,
+            targets,
             gap: gap(),
             width: breadth.saturating_mul(width),
             wanted,

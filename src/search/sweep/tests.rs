@@ -9,13 +9,13 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use super::aim::aims;
-use super::bound::{Bound, Prices};
+use super::bound::{Prices, Relaxation};
 use super::chains::Chains;
-use super::key::{Key, Modulus, Wide};
+use super::key::{Key, ResidueMap, Wide};
 use super::pass::{Pass, Wanted, run};
 use super::plan::{Plan, Used};
 use super::table::{Carry, Move, Table};
+use super::target::targets;
 use super::tune::Tuner;
 use super::{Cost, cheapest, count, some};
 use crate::arith::Fraction;
@@ -146,7 +146,8 @@ fn no_prices_put_the_bound_above_the_fewest_terms() {
         let rates = [any(), if problem.terms.is_some() { any() } else { 0.0 }];
         let shares = chains.links.iter().map(|_| any()).collect();
         let [tuned, wild] = [&tuner.prices, &Prices { weight: 1.0, rates, shares }].map(|prices| {
-            let (bound, _) = finished(Bound::new(&plan, &chains, &costs, prices, &meter)).unwrap();
+            let (bound, _) =
+                finished(Relaxation::new(&plan, &chains, &costs, prices, &meter)).unwrap();
             (bound.least - bound.margin) / prices.weight
         });
         assert!(tuned <= fewest as f64 && wild <= fewest as f64, "{problem:?}");
@@ -212,10 +213,11 @@ fn tables_that_are_computed_again_give_the_same_solutions() {
     let (chains, costs) =
         (finished(Chains::new(plan, &meter)).unwrap(), vec![0.0; plan.items.len()]);
     let tuner = finished(Tuner::new(plan, &chains, &costs, &meter)).unwrap();
-    let (bound, _) = &finished(Bound::new(plan, &chains, &costs, &tuner.prices, &meter)).unwrap();
-    let (aims, gap, wanted) = (&aims(plan, &tuner.log_odds), f64::INFINITY, Wanted::Any(50));
+    let (bound, _) =
+        &finished(Relaxation::new(plan, &chains, &costs, &tuner.prices, &meter)).unwrap();
+    let (targets, gap, wanted) = (&targets(plan, &tuner.log_odds), f64::INFINITY, Wanted::Any(50));
     let [all, some, few] = [f64::INFINITY, 5e4, 0.0].map(|room| {
-        let pass = Pass { problem, plan, bound, aims, gap, width: 100, wanted, room };
+        let pass = Pass { problem, plan, bound, targets, gap, width: 100, wanted, room };
         finished(run::<u64>(&pass, &meter)).unwrap().solutions
     });
     assert!(all.len() == 50 && some == all && few == all);
@@ -238,9 +240,9 @@ fn wide_keys_are_integers() {
         assert!(fitting(&a * &b).is_none_or(|z| x.times(&y) == z && z.over(&y) == Some(x.clone())));
         assert_eq!(x.over(&y).is_some(), (&a % &b).is_zero());
         assert!((x.float(0) / a.to_f64().unwrap() - 1.0).abs() < 1e-15);
-        let modulus = rng.u64(1..=Modulus::MOST);
+        let modulus = rng.u64(1..=ResidueMap::MOST);
         let factor = rng.u64(..modulus);
-        let (residues, image) = (Modulus::new(modulus, factor, 256), &a * factor % modulus);
+        let (residues, image) = (ResidueMap::new(modulus, factor, 256), &a * factor % modulus);
         assert_eq!(
             [x.residue(&residues), a.residue(&residues)].map(BigUint::from),
             [image.clone(), image]

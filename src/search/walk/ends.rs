@@ -26,7 +26,7 @@ const LONG_RUN: usize = 8;
 const MAX_SIDE: usize = 1 << 22;
 
 /// Multiplication modulo p.
-trait Modulus {
+trait Multiplier {
     type Residue: Int;
     fn times(&self, b: Self::Residue) -> impl Fn(&Self::Residue) -> Self::Residue;
 }
@@ -34,7 +34,7 @@ trait Modulus {
 /// p < 2⁶³. With ⌊2⁶⁴b/p⌋ at hand, the quotient of ab is at most one too small (Shoup).
 struct Small(u64);
 
-impl Modulus for Small {
+impl Multiplier for Small {
     type Residue = u64;
 
     #[inline(always)]
@@ -50,7 +50,7 @@ impl Modulus for Small {
 
 struct Large<I>(I);
 
-impl<I: Int> Modulus for Large<I> {
+impl<I: Int> Multiplier for Large<I> {
     type Residue = I;
 
     fn times(&self, b: I) -> impl Fn(&I) -> I {
@@ -97,7 +97,7 @@ fn multiples<T: Clone, F: Fn(&T) -> T>(
 
 /// Each side's residues: those of xv, and those of −u(v²/y) in reverse.
 #[inline(always)]
-fn residues<I: Int, M: Modulus>(
+fn residues<I: Int, M: Multiplier>(
     modulus: &M,
     [u, v]: [M::Residue; 2],
     sides: &[Vec<(I, u32)>; 2],

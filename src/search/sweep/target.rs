@@ -12,7 +12,7 @@ use super::plan::Plan;
 use super::tune::{chance, variance};
 
 /// What the items after one step are expected to add.
-pub struct Aim {
+pub struct Target {
     /// Takes a rest, as a float, to its share of the value.
     per_rest: f64,
     /// The mean of the size to come, and that of the terms taken so far.
@@ -24,7 +24,7 @@ pub struct Aim {
     stiffness: [f64; 2],
 }
 
-impl Aim {
+impl Target {
     /// z²/2 for an entry, in the unit of regrets.
     #[inline(always)]
     pub fn miss(&self, rest: f64, terms: u32) -> f64 {
@@ -34,18 +34,18 @@ impl Aim {
     }
 }
 
-/// The aim after each step.
-pub fn aims(plan: &Plan, log_odds: &[f64]) -> Vec<Aim> {
+/// The target after each step.
+pub fn targets(plan: &Plan, log_odds: &[f64]) -> Vec<Target> {
     let (mut size, mut terms) = (0.0, plan.terms.as_ref().map_or(0.0, |k| f64::from(*k.end())));
     // The variance of the size, the covariance, and that of the terms. They start so that no
     // stiffness is infinite.
     let (mut of_size, mut of_both, mut of_terms) = (1e-100, 0.0, 1.0);
-    let mut aims = Vec::with_capacity(plan.steps.len());
+    let mut targets = Vec::with_capacity(plan.steps.len());
     for (i, step) in plan.steps.iter().enumerate().rev() {
         let per_rest = step.down.to_f64().unwrap_or(f64::INFINITY) / step.whole;
         let size_a_term = of_both / of_terms;
         let stiffness = [0.5 / (of_size - size_a_term * of_both), 0.5 / of_terms];
-        aims.push(Aim { per_rest, size, terms, size_a_term, stiffness });
+        targets.push(Target { per_rest, size, terms, size_a_term, stiffness });
         let ([own_size, own_terms], p) = (plan.amounts(i), chance(log_odds[i]));
         let spread = variance(p);
         size += p * own_size;
@@ -54,6 +54,6 @@ pub fn aims(plan: &Plan, log_odds: &[f64]) -> Vec<Aim> {
         of_both += spread * own_size * own_terms;
         of_terms += spread * own_terms * own_terms;
     }
-    aims.reverse();
-    aims
+    targets.reverse();
+    targets
 }
