@@ -107,6 +107,11 @@ impl Control {
         Self { allowance: Some(work.into()), stop: self.stop.clone(), ..Self::default() }
     }
 
+    /// The same for a whole search, whose news are kept.
+    pub fn limited_with_news(&self, work: u64) -> Self {
+        Self { news: Mutex::default().into(), ..self.limited(work) }
+    }
+
     /// The work that may still be declared.
     #[inline]
     pub fn work_left(&self) -> u64 {
@@ -177,7 +182,7 @@ impl Control {
 
 /// Runs a job here and now, or returns `None` if it turns out not to be small.
 pub fn attempt<T>(job: &impl Fn(&Control) -> Result<T>) -> Option<Result<T>> {
-    match job(&Control::default().limited(ALLOWANCE)) {
+    match caught(|| job(&Control::default().limited(ALLOWANCE))) {
         Err(Error::Interrupted) => None,
         outcome => Some(outcome),
     }
@@ -221,7 +226,7 @@ pub fn here<T>(
     };
     let stop =
         Stop { interrupted: true.into(), look_up: Some(Box::new(look_up)), ..Stop::default() };
-    job(&Control { stop: Some(stop.into()), ..Control::default() })
+    caught(|| job(&Control { stop: Some(stop.into()), ..Control::default() }))
 }
 
 /// So many threads, or one a core for `None`, if they can be started.
@@ -241,11 +246,16 @@ pub fn is_out_of_memory(panic: &dyn Any) -> bool {
     matches!(panic.downcast_ref(), Some(&("out of memory" | "try to allocate too much memory")))
 }
 
+/// The outcome of a job, with a panic as an error.
+fn caught<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|panic| Err(failure(&*panic)))
+}
+
 fn failure(panic: &dyn Any) -> Error {
     if is_out_of_memory(panic) {
         return Error::Limit("the numbers need more memory than is available.".into());
     }
-    Error::Value("egyptfrac failed internally; please report this input as a bug".into())
+    Error::Internal("its Rust code panicked")
 }
 
 /// A job on threads of its own. Dropping this stops it.
@@ -271,10 +281,7 @@ impl<T: Send + 'static> Running<T> {
             Arc::new(Control { parallel, stop: Some(stop.clone()), ..Control::default() });
         let (sender, receiver) = mpsc::channel();
         let shared = Arc::clone(&control);
-        pool.spawn(move || {
-            let outcome = catch_unwind(AssertUnwindSafe(|| job(&shared)));
-            drop(sender.send(outcome.unwrap_or_else(|panic| Err(failure(&*panic)))));
-        });
+        pool.spawn(move || drop(sender.send(caught(|| job(&shared)))));
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Self { control, stop, outcome: receiver.into(), deadline }
     }

@@ -12,9 +12,16 @@ pub enum Error {
     Timeout(String),
     /// The caller no longer wants the answer.
     Interrupted,
+    /// A fault of ours, which must never become an answer. Holds what went wrong.
+    Internal(&'static str),
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
+
+/// An assertion for the release build too.
+pub fn ensure(holds: bool, fault: &'static str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Internal(fault)) }
+}
 
 impl Error {
     /// Adds the way out for a value that is refused because it is large.

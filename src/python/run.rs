@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -142,5 +142,8 @@ pub fn raise(error: Error) -> PyErr {
             "the time given by timeout ran out. Proven so far: {proven}. Raise timeout."
         )),
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        Error::Internal(fault) => PyRuntimeError::new_err(format!(
+            "egyptfrac failed internally: {fault}. Please report this call as a bug."
+        )),
     }
 }

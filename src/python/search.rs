@@ -1,5 +1,7 @@
 //! The searches.
 
+use std::collections::BTreeMap;
+
 use num_traits::ToPrimitive;
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
@@ -9,15 +11,25 @@ use super::arrays::Column;
 use super::batch::Fractions;
 use super::expansions::method;
 use super::numbers::{Denominators, Natural, Pair, pair};
-use super::run::Started;
+use super::run::{SERIAL, Started};
 use super::{Run, export};
 use crate::arith::fraction::reduced;
 use crate::arith::residues::Parity;
 use crate::control::cost;
+use crate::error::Error;
 use crate::methods::Options;
 use crate::search::{self as searches, Constraints, Goal, Set, Side};
 
-export!(fewest_terms, count_representations, representations, optimum, closest, search);
+export!(
+    fewest_terms,
+    count_representations,
+    representations,
+    optimum,
+    closest,
+    search,
+    stopped_optimum,
+    wins
+);
 
 /// Python's named tuple `Constraints`, read by name.
 impl FromPyObject<'_, '_> for Constraints {
@@ -155,7 +167,9 @@ fn representations(
         }
         let mut rows = vec![0; width * sums.len()];
         for (row, sum) in rows.chunks_mut(width).zip(sums) {
-            row.iter_mut().zip(sum).for_each(|(entry, x)| *entry = x.to_i64().unwrap_or(0));
+            row.iter_mut()
+                .zip(sum)
+                .for_each(|(entry, x)| *entry = x.to_i64().expect("the last term fits"));
         }
         Ok((Sums::Rows((Column(rows), width)), batch.last))
     })
@@ -207,6 +221,35 @@ fn optimum(
         )?;
         Ok((pair(value), found.map(Denominators)))
     })
+}
+
+/// For tests: the best sum and the proven bounds of an `optimum` that is stopped after this work.
+#[pyfunction]
+fn stopped_optimum(
+    py: Python<'_>,
+    value: Pair,
+    goals: Vec<Goal>,
+    lengths: Option<Vec<u32>>,
+    constraints: Constraints,
+    work: u64,
+) -> PyResult<(Option<Denominators>, String)> {
+    let (Natural(p), Natural(q)) = value;
+    SERIAL.call(py, move |control| {
+        let (value, stopped) = (reduced(&p, &q, control)?, control.limited_with_news(work));
+        control.spend(work)?;
+        let lengths = (lengths.as_deref(), u64::MAX);
+        let best = match searches::optimum(&value, &goals, lengths, &constraints, &stopped) {
+            Err(Error::Interrupted) => stopped.with_news(|news| news.best.take()).flatten(),
+            ended => ended?,
+        };
+        Ok((best.map(Denominators), stopped.proven()))
+    })
+}
+
+/// For tests: how many races each way of searching has won.
+#[pyfunction]
+fn wins() -> BTreeMap<&'static str, u64> {
+    searches::wins()
 }
 
 /// `expand` for a method that searches, and so has news to show.

@@ -134,9 +134,19 @@ impl Constraints {
     }
 
     pub fn admits(&self, x: &BigUint) -> bool {
-        *x >= self.least
-            && self.most.as_ref().is_none_or(|most| x <= most)
-            && self.parity.admits(x.bit(0))
+        self.admits_ascending(std::slice::from_ref(x))
+    }
+
+    #[inline]
+    pub fn admits_ascending(&self, terms: &[BigUint]) -> bool {
+        terms.first().is_none_or(|first| *first >= self.least)
+            && self.most.as_ref().is_none_or(|most| terms.last() <= Some(most))
+            && terms.iter().all(|x| self.admits_within_bounds(x))
+    }
+
+    #[inline]
+    fn admits_within_bounds(&self, x: &BigUint) -> bool {
+        self.parity.admits(x.bit(0))
             && self.among.as_ref().is_none_or(|among| among.binary_search(x).is_ok())
             && (self.power == 1 || x.nth_root(self.power).pow(self.power) == *x)
             && self.exclude.binary_search(x).is_err()

@@ -13,7 +13,12 @@ mod turns;
 
 mod constraints;
 
+mod check;
 mod problem;
+
+mod goal;
+
+mod record;
 
 mod bounds;
 
@@ -34,8 +39,8 @@ mod questions;
 #[cfg(test)]
 mod tests;
 
-pub use bounds::Goal;
 pub use constraints::{Constraints, Set};
+pub use goal::Goal;
 pub use nearest::Side;
 pub use problem::MAX_SEARCH_TERMS;
 pub use questions::closest::closest;
@@ -43,3 +48,4 @@ pub use questions::count::{count, count_by_sum};
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;
 pub use questions::optimum::optimum;
+pub use turns::wins;

@@ -1,7 +1,5 @@
 //! What a search is asked: a value, a number of terms, and the denominators that may be used.
 
-use std::ops::RangeInclusive;
-
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{CheckedSub, FromPrimitive, ToPrimitive, Zero};
@@ -35,6 +33,40 @@ pub struct Batch {
     pub solutions: Vec<Solution>,
     /// Whether it is known that no more follow. It is, if there are none.
     pub last: bool,
+}
+
+/// Numbers of terms to come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lengths {
+    pub fewest: u32,
+    /// `None` if no bound is known that fits.
+    pub most: Option<u32>,
+}
+
+impl Lengths {
+    pub fn only(terms: u32) -> Self {
+        Self { fewest: terms, most: Some(terms) }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.most.is_some_and(|most| most < self.fewest)
+    }
+
+    pub fn are_at_most(self, terms: u32) -> bool {
+        self.most.is_some_and(|most| most <= terms)
+    }
+
+    pub fn up_to(self, most: Option<u32>) -> Self {
+        Self { most: self.most.into_iter().chain(most).min(), ..self }
+    }
+
+    /// Each, ascending. Where they have no known end, a search that gets through all that can be
+    /// counted has proven nothing, so the last item is a refusal.
+    pub fn each(self, value: &Fraction) -> impl Iterator<Item = Result<u32>> {
+        let refusal = std::iter::once_with(|| Err(too_deep(value)));
+        let counted = self.fewest..=self.most.unwrap_or(u32::MAX);
+        counted.map(Ok).chain(refusal.take(self.most.is_none().into()))
+    }
 }
 
 /// A search, or what is left of one after some terms have been taken.
@@ -108,14 +140,19 @@ impl Problem {
         problem
     }
 
-    /// The same problem with this largest term, if it can have one.
-    pub fn ending_in(&self, largest: &BigUint, control: &Control) -> Result<Option<Self>> {
+    /// The same problem with no member at all. The rest must not be zero.
+    pub fn impossible(&self) -> Self {
+        self.up_to(&BigUint::ZERO)
+    }
+
+    /// The same problem with this largest term, which is no less than those taken.
+    pub fn ending_in(&self, largest: &BigUint, control: &Control) -> Result<Self> {
         if self.taken.last() == Some(largest) {
-            return Ok(Some(self.up_to(largest)));
+            return Ok(self.up_to(largest));
         }
         let others = self.up_to(&(largest - u8::from(self.constraints.distinct)));
-        let is_member = self.constraints.admits(largest);
-        Ok(others.taking(std::slice::from_ref(largest), control)?.filter(|_| is_member))
+        let left = others.taking(std::slice::from_ref(largest), control)?;
+        Ok(left.filter(|_| self.constraints.admits(largest)).unwrap_or_else(|| self.impossible()))
     }
 
     /// The same problem with no member below `least`.
@@ -198,7 +235,7 @@ impl Problem {
     }
 
     /// The numbers of terms to come that their size allows. The rest must not be zero.
-    pub fn lengths(&self) -> RangeInclusive<u32> {
+    pub fn lengths(&self) -> Lengths {
         let (rest, gap) = (to_float(&self.rest), f64::from(self.constraints.gap()));
         let first = float(&self.first()).min(1e300);
         let most = self.constraints.most.as_ref().map_or(f64::INFINITY, float);
@@ -216,22 +253,25 @@ impl Problem {
         let by_sum =
             self.constraints.sum.as_ref().map_or(longest, |sum| (float(sum) * high).sqrt());
         let longest = longest.min(by_sum);
-        let (fewest, longest) = ((fewest.ceil() as u32).max(1), longest as u32);
-        self.terms.map_or(fewest..=longest, |terms| fewest.max(terms)..=longest.min(terms))
+        // A lower bound that is cut down to its type still holds.
+        let fewest = (fewest.ceil() as u32).max(self.terms.unwrap_or(1)).max(1);
+        Lengths { fewest, most: longest.to_u32() }.up_to(self.terms)
     }
 
     /// No solution has a smaller largest term, by their size alone. The rest must not be zero.
     pub fn least_largest_by_size(&self) -> BigUint {
         let (p, q) = (self.rest.numer(), self.rest.denom());
-        let (terms, gap) = (*self.lengths().start(), self.constraints.gap());
+        let (terms, gap) = (self.lengths().fewest, self.constraints.gap());
         let by_first = self.first() + u64::from(gap) * u64::from(terms - 1);
         let by_mean = Integer::div_ceil(&(q * terms), p);
         // The second inequality of `lengths`, solved for x.
         let (high, gap) = (to_float(&self.rest) * (1.0 + MARGIN), f64::from(gap));
         let by_spread = BigUint::from_f64(f64::from(terms) * gap / -(-gap * high).exp_m1() - gap)
             .filter(|_| high > 1e-300);
-        let floors = [by_first, by_mean].into_iter().chain(by_spread);
-        floors.chain(self.taken.last().cloned()).max().unwrap_or_default()
+        by_spread
+            .into_iter()
+            .chain(self.taken.last().cloned())
+            .fold(by_first.max(by_mean), Ord::max)
     }
 
     /// A lower bound on the sum of the denominators of k terms to come: k²/rest, as the harmonic

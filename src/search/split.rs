@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::memory::Claim;
 use super::meter::Meter;
-use super::problem::Problem;
+use super::problem::{Lengths, Problem};
 use crate::arith::Fraction;
 use crate::arith::factor::each_prime;
 use crate::arith::fraction::to_float;
@@ -74,17 +74,18 @@ pub fn least_multiple(value: &Fraction, (prime, power): (u64, u64)) -> u64 {
 }
 
 impl<'a> Split<'a> {
-    /// The split for the solutions with at most these terms to come, and this sum of their
+    /// The split for the solutions with these numbers of terms to come, and at most this sum of their
     /// denominators. `None` unless the problem has such a prime.
-    pub fn of(problem: &'a Problem, most_terms: u32, most_sum: Option<BigUint>) -> Option<Self> {
+    pub fn of(problem: &'a Problem, lengths: Lengths, most_sum: Option<BigUint>) -> Option<Self> {
         let most = problem.constraints.most.as_ref().filter(|_| problem.constraints.distinct)?;
         let (prime, power) = largest_power(problem.rest.denom())?;
         let count = (most / power).to_u64().filter(|&count| count < MOST_MULTIPLES)?;
         let modulus = prime.checked_pow(count.max(1).ilog(prime) + 1)?;
         // k multiples sum to at most (1 + ln k)/w, so all terms are multiples only if the value is tiny.
-        let terms = most_terms.min(problem.terms.unwrap_or(u32::MAX)).max(1);
-        let tiny = to_float(&problem.rest) * power as f64 <= f64::from(terms).ln() + 1.1;
-        let longest = count.min(u64::from(terms) - u64::from(!tiny));
+        let longest = lengths.most.map_or(count, |terms| {
+            let tiny = to_float(&problem.rest) * power as f64 <= f64::from(terms).ln() + 1.1;
+            count.min(terms.saturating_sub((!tiny).into()).into())
+        });
         let heaviest = most_sum.and_then(|sum| (sum / power).to_u64()).unwrap_or(u64::MAX);
         Some(Self { problem, prime, power, count, modulus, longest, heaviest })
     }

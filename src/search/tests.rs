@@ -5,11 +5,14 @@ use std::fmt::Debug;
 
 use num_bigint::BigUint;
 
-use super::bounds::{Aim, Bounds, Goal, Proof};
+use super::bounds::Bounds;
+use super::check::Asked;
 use super::constraints::{Constraints, MAX_MEMORY};
+use super::goal::Goal;
 use super::meter::{Meter, finished};
 use super::problem::{Problem, Solution};
 use super::questions::optimum::optimum;
+use super::record::Record;
 use super::schedule::{count, find, improve};
 use super::turns::{FAVOUR, Way, race, within};
 use super::walk::{self, ThreeTerms};
@@ -17,7 +20,7 @@ use crate::arith::factor::is_prime;
 use crate::arith::fraction::{from_words, sum_of_units};
 use crate::arith::residues::Parity;
 use crate::control::{Control, briefly};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The scheduler takes at most this many times the work of the best way alone, and this work more:
 /// no list has more than three favourites at once for long.
@@ -90,7 +93,9 @@ fn check<T: PartialEq + Debug>(
     let control = Control::default();
     let outcome = |only| {
         let meter = Meter::new(&control, MAX_MEMORY);
-        Some((finished(task(only, &meter)).ok()??, meter.spent()))
+        let answer = finished(task(only, &meter));
+        assert!(!matches!(answer, Err(Error::Internal(_))), "{answer:?} for {problem:?}");
+        Some((answer.ok()??, meter.spent()))
     };
     let alone = Vec::from_iter((0..6).filter_map(|place| outcome(Some(place))));
     let Some(least) = alone.iter().map(|way| way.1).reduce(f64::min) else { return 0 };
@@ -165,14 +170,15 @@ fn the_ways_to_an_optimum() {
         let problem = if goal.is_about_length() { problem.with_any_terms() } else { problem };
         for is_direct in [false, true].into_iter().filter(|_| problem.is_finite()) {
             compared += check(&problem, async |only, meter| {
-                let goals = [goal];
-                let bounds = Bounds::new(&problem.rest, &goals, meter.control);
-                let aim = Aim::of(&bounds).unwrap();
+                let value = &problem.rest + sum_of_units(&problem.taken, meter.control)?;
+                let constraints = &Constraints { distinct: false, ..Constraints::default() };
+                let (asked, goals) = (Asked { value: &value, lengths: None, constraints }, [goal]);
+                let record = Record::new(asked, &goals, meter.control);
+                let bounds = Bounds::new(problem.clone(), goal, None, &record);
                 let ways = if is_direct { improve::direct_ways } else { improve::ways };
-                let proof = run(ways(&problem, &aim, meter), only, meter).await?;
-                assert!(!matches!(proof, Some(Proof::Figure(_))));
-                let figure = aim.reached();
-                let best = bounds.best().inspect(|best| assert_solves(&problem, best));
+                let proof = run(ways(&bounds, meter), only, meter).await?;
+                let figure = record.reached();
+                let best = record.best().inspect(|best| assert_solves(&problem, best));
                 Ok(proof.map(|_| (figure, best.filter(|_| goal == Goal::LeastSum))))
             });
         }

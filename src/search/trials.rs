@@ -1,15 +1,18 @@
-//! Ways that try a problem again and again under a moving bound. What to do with each trial is
-//! passed in.
+//! Ways that try a problem again and again under a moving cap. What to do with each trial is passed
+//! in, and what its outcome proves is left to the [bounds](super::bounds).
 //!
-//! A search under a tight bound is far quicker than under a loose one, so bounds start at the least
-//! that size allows. A trial with no solution raises what is proven.
+//! A search under a tight cap is far quicker than under a loose one, so caps start at the best
+//! figure that size allows.
+
+use std::cell::Cell;
 
 use num_bigint::BigUint;
 use num_traits::FromPrimitive;
 
-use super::bounds::{Aim, Goal, Proof};
+use super::bounds::{Bounds, Outcome, Proof};
+use super::goal::Goal;
 use super::meter::Meter;
-use super::problem::{MAX_SEARCH_TERMS, Problem, Solution, float, too_deep};
+use super::problem::{Problem, Solution, float, too_deep};
 use super::split::{largest_power, least_multiple};
 use super::turns::{LAST_CHANCE, unless, within};
 use super::{sweep, walk};
@@ -23,190 +26,101 @@ const MAX_LARGEST: u32 = 1 << 24;
 /// The scout's first allowance for a trial, in units of a sweep's least work.
 const FIRST_EFFORT: f64 = 4.0;
 
-/// What a trial has shown.
-pub enum Existence {
-    None,
-    Found(Solution),
-    /// There is a solution, but it has not been built.
-    Certain,
-}
-
-/// Trial bounds on the largest denominator.
-struct Ladder<'a> {
-    problem: &'a Problem,
-    /// No solution keeps to a lower bound.
-    floor: BigUint,
-    /// Some term is a multiple of this, so a shorter step may change nothing.
-    power: BigUint,
-    /// A step, as a share of the bound. The more terms, the narrower the bounds under which a
-    /// solution exists and is easy to find.
-    share: f64,
-}
-
-impl<'a> Ladder<'a> {
-    async fn new(problem: &'a Problem, meter: &Meter<'_>) -> Result<Self> {
-        let known = largest_power(problem.rest.denom());
-        let power = match known {
-            None if problem.constraints.among.is_none() => {
-                walk::largest_prime_power(problem, meter).await?
-            }
-            _ => known.map_or(1, |(_, power)| power).into(),
-        };
-        let times = known.filter(|_| problem.constraints.distinct);
-        let times = times.map_or(1, |known| least_multiple(&problem.rest, known));
-        let floor = problem.least_largest_by_size().max(&power * times);
-        let share = f64::from(*problem.lengths().start()).powf(-0.5).max(1.0 / 32.0);
-        Ok(Self { problem, floor: problem.constraints.raised(floor), power, share })
-    }
-
-    fn above(&self, bound: &BigUint, share: f64) -> BigUint {
-        let step = BigUint::from_f64(float(bound) * share).unwrap_or_else(|| bound.clone());
-        self.problem.constraints.raised(bound + step.max(self.power.clone()))
-    }
-}
-
-/// The scout: a finder that tries bounds below the problem's own, each for a limited time.
-///
-/// The lowest bounds have no solution, the next have few and hard ones, and far higher ones are
-/// slow. So it goes up past a few that it cannot decide, and then starts over with more effort.
-/// `attempt` ends with `None` if a trial has nothing more to give.
-pub async fn scout<T>(
-    problem: &Problem,
+/// Runs one trial after another, until they make a proof.
+async fn until_proven<'a>(
+    bounds: &Bounds<'_>,
     meter: &Meter<'_>,
-    attempt: impl AsyncFn(&Problem) -> Result<Option<T>>,
-) -> Result<Option<T>> {
-    let ladder = Ladder::new(problem, meter).await?;
-    let mut low = ladder.above(&ladder.floor, ladder.share);
-    for round in 0.. {
-        let (mut most, mut undecided) = (low.clone(), 0);
-        while undecided < 4 + round {
-            let trial = problem.up_to(&most);
-            if trial.size() * (1.0 + ladder.share) >= problem.size() {
-                break;
-            }
-            let effort = FIRST_EFFORT * 4f64.powi(round) * sweep::least_work(&trial);
-            let outcome = within(effort, meter, attempt(&trial)).await?;
-            most = ladder.above(&most, ladder.share * 1.3f64.powi(undecided));
-            match outcome {
-                Some(None) => (low, undecided) = (most.clone(), 0),
-                Some(found) => return Ok(found),
-                None => undecided += 1,
-            }
-        }
-        if undecided == 0 {
-            break;
-        }
-    }
-    Ok(None)
-}
-
-/// The fewest or the most terms, by trying each length from the best that size allows.
-pub async fn by_length(
-    problem: &Problem,
-    aim: &Aim<'_>,
-    exists: impl AsyncFn(&Problem) -> Result<Existence>,
+    mut next_trial: impl FnMut() -> Result<Bounds<'a>>,
+    attempt: impl AsyncFn(&Bounds) -> Result<Outcome>,
 ) -> Result<Proof> {
-    let mut lengths = problem.lengths();
-    let mut next =
-        || if aim.goal == Goal::MostTerms { lengths.next_back() } else { lengths.next() };
-    while let Some(terms) = next() {
-        let figure = BigUint::from(terms) + problem.taken.len();
-        if !aim.wants(&figure) {
-            break;
-        }
-        if terms == u32::MAX || !problem.is_finite() && terms > MAX_SEARCH_TERMS {
-            return Err(too_deep(&problem.rest));
-        }
-        aim.prove(&figure);
-        match unless(|| !aim.wants(&figure), exists(&problem.with_terms(terms))).await? {
-            Some(Existence::Found(solution)) => aim.bounds.offer(solution),
-            Some(Existence::Certain) => return Ok(Proof::Figure(figure)),
-            Some(Existence::None) | None => {}
+    // The ties on a sum are promised, and one more trial meets them sooner than a list would.
+    while bounds.goal == Goal::LeastSum || !bounds.is_closed() {
+        meter.spend(cost::FRACTION as f64).await?;
+        let trial = next_trial()?;
+        if let Some(proof) = bounds.learn(&trial, attempt(&trial).await?)? {
+            return Ok(proof);
         }
     }
     Ok(Proof::Optimal)
 }
 
-/// The least largest denominator, by asking for any solution: under a rising bound until there is
-/// one, and then between the bounds.
-pub async fn by_bisection(
-    problem: &Problem,
-    aim: &Aim<'_>,
-    meter: &Meter<'_>,
-    any: impl AsyncFn(&Problem) -> Result<Option<Solution>>,
-) -> Result<Proof> {
-    let (ladder, constraints) = (Ladder::new(problem, meter).await?, &problem.constraints);
-    // Every bound below `low` is refuted.
-    let mut low = ladder.floor.clone();
-    // No trial reaches past this, so none can refute more.
-    let last = constraints.most.iter().chain(problem.taken.last()).max();
-    let last = last.filter(|_| problem.is_finite());
-    let (mut is_first, mut descend, mut patience) = (true, false, LAST_CHANCE);
-    loop {
-        low = constraints.raised(aim.proven().map_or(low.clone(), |x| x.max(low)));
-        aim.prove(&low);
-        let high = aim.reached();
-        if high.as_ref().is_some_and(|high| *high <= low) || last.is_some_and(|last| *last < low) {
-            return Ok(Proof::Optimal);
-        }
-        let raised = match std::mem::take(&mut is_first) {
-            true => low.clone(),
-            false => ladder.above(&(&low - 1u8), ladder.share.min(1.0 / 8.0)),
-        };
-        // A solution is often the best already, so every other bound is just below it.
-        let most = match high {
-            Some(high) if descend => high - 1u8,
-            Some(high) => raised.min((&low + high - 1u8) >> 1),
-            None => raised,
-        };
-        let most = last.map_or(most.clone(), |last| most.min(last.clone()));
-        let is_needless = || {
-            aim.reached().is_some_and(|high| high <= most) || aim.proven().is_some_and(|x| x > most)
-        };
-        let (trial, before) = (problem.up_to(&most), meter.spent());
-        let is_endless = problem.terms.is_none() && !problem.is_finite();
-        let outcome = if is_endless && low > MAX_LARGEST.into() {
-            let outcome = within(patience, meter, unless(is_needless, any(&trial))).await?;
-            patience -= meter.spent() - before;
-            outcome.ok_or_else(|| too_large(problem))?
-        } else {
-            unless(is_needless, any(&trial)).await?
-        };
-        descend = matches!(outcome, Some(Some(_))) && !descend;
-        match outcome {
-            Some(Some(solution)) => aim.bounds.offer(solution),
-            Some(None) => low = most + 1u8,
-            None => {}
-        }
-    }
+/// The outcome of a search for any solution of a trial. It is given up if another way finds one.
+pub async fn any_of(
+    trial: &Bounds<'_>,
+    search: impl Future<Output = Result<Option<Solution>>>,
+) -> Result<Outcome> {
+    let is_needless = || trial.covers(trial.record.reached().as_ref());
+    Ok(unless(is_needless, search).await?.map_or(Outcome::Nothing, Outcome::from))
 }
 
-/// The greatest largest denominator of a finite problem, by trying each member from the last.
-pub async fn by_descent(
-    problem: &Problem,
-    aim: &Aim<'_>,
+/// Tries each figure in turn, from the best: each length, or each member as the largest term.
+pub async fn in_turn(
+    bounds: &Bounds<'_>,
     meter: &Meter<'_>,
-    any: impl AsyncFn(&Problem) -> Result<Option<Solution>>,
+    attempt: impl AsyncFn(&Bounds) -> Result<Outcome>,
 ) -> Result<Proof> {
-    let (constraints, taken) = (&problem.constraints, problem.taken.last());
-    let last = constraints.most.clone().unwrap_or_default();
-    for x in constraints.candidates_down_from(&last).take_while(|x| Some(x) > taken) {
-        meter.spend(2.0 * cost::FRACTION as f64).await?;
-        if aim.reached().is_some_and(|reached| reached >= x) {
-            return Ok(Proof::Optimal);
+    let Problem { taken, constraints, rest, .. } = &bounds.problem;
+    let in_all = |to_come: u32| BigUint::from(to_come) + taken.len();
+    let best = match bounds.goal {
+        Goal::FewestTerms => Some(in_all(bounds.problem.lengths().fewest)),
+        Goal::MostTerms => bounds.problem.lengths().most.map(in_all),
+        Goal::GreatestLargest => {
+            constraints.most.clone().map(|x| taken.iter().cloned().fold(x, Ord::max))
         }
-        aim.prove(&x);
-        if let Some(trial) = problem.ending_in(&x, meter.control)?
-            && let Some(solution) = any(&trial).await?
-        {
-            aim.bounds.offer(solution);
-            return Ok(Proof::Optimal);
+        Goal::LeastLargest | Goal::LeastSum => unreachable!("these goals climb a ladder"),
+    };
+    bounds.start_from(best.ok_or_else(|| too_deep(rest))?)?;
+    until_proven(bounds, meter, || bounds.at_proven(meter.control), attempt).await
+}
+
+/// Asks for a smaller largest denominator than the record's, until there is none.
+pub async fn below_the_record(
+    bounds: &Bounds<'_>,
+    meter: &Meter<'_>,
+    attempt: impl AsyncFn(&Bounds) -> Result<Outcome>,
+) -> Result<Proof> {
+    let below = || Ok(bounds.up_to(bounds.record.reached().map(|largest| largest - 1u8)));
+    until_proven(bounds, meter, below, attempt).await
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Steps {
+    /// For trials that ask for any solution, which is quickest just above the optimum.
+    Short,
+    /// For trials that are searched to the end, so that the last takes most of the time.
+    Long,
+}
+
+/// The least largest denominator or the least sum, under the caps of a ladder.
+pub async fn climb(
+    bounds: &Bounds<'_>,
+    steps: Steps,
+    meter: &Meter<'_>,
+    attempt: impl AsyncFn(&Bounds) -> Result<Outcome>,
+) -> Result<Proof> {
+    let problem = &bounds.problem;
+    let mut ladder = Ladder::new(problem, meter).await?;
+    if bounds.goal == Goal::LeastLargest {
+        bounds.start_from(ladder.floor.clone())?;
+    }
+    let next_trial = || {
+        Ok(bounds.up_to(match steps {
+            Steps::Short => Some(ladder.short_step(bounds)),
+            Steps::Long => ladder.long_step(bounds),
+        }))
+    };
+    let is_endless = steps == Steps::Short && problem.terms.is_none() && !problem.is_finite();
+    let patience = Cell::new(LAST_CHANCE);
+    until_proven(bounds, meter, next_trial, async |trial| {
+        if !is_endless || bounds.proven() <= Some(MAX_LARGEST.into()) {
+            return attempt(trial).await;
         }
-    }
-    if let Some(taken) = taken {
-        any(&problem.up_to(taken)).await?.into_iter().for_each(|found| aim.bounds.offer(found));
-    }
-    Ok(Proof::Optimal)
+        let before = meter.spent();
+        let outcome = within(patience.get(), meter, attempt(trial)).await?;
+        patience.set(patience.get() - (meter.spent() - before));
+        outcome.ok_or_else(|| too_large(problem))
+    })
+    .await
 }
 
 fn too_large(problem: &Problem) -> Error {
@@ -217,44 +131,112 @@ fn too_large(problem: &Problem) -> Error {
     ))
 }
 
-/// The least largest denominator or the least sum, by finding the best under a rising cap on that
-/// figure. The caps rise so fast that the last trial takes most of the time.
-pub async fn by_caps(
+/// The scout: a finder that tries bounds below the problem's own, each for a limited time.
+///
+/// The lowest bounds have no solution, the next have few and hard ones, and far higher ones are
+/// slow. So it goes up past a few that it cannot decide, and then starts over with more effort.
+pub async fn scout(
     problem: &Problem,
-    aim: &Aim<'_>,
     meter: &Meter<'_>,
-    best: impl AsyncFn(&Problem, &Aim) -> Result<Proof>,
-) -> Result<Proof> {
-    let (ladder, constraints) = (Ladder::new(problem, meter).await?, &problem.constraints);
-    let terms = *problem.lengths().start();
-    // The figure of a solution is at least its largest term to come and this.
-    let others = match aim.goal {
-        Goal::LeastSum => problem.least_sum_of(terms - 1) + problem.taken.iter().sum::<BigUint>(),
-        _ => BigUint::ZERO,
-    };
-    let mut most = match aim.goal {
-        Goal::LeastSum => problem.first().max(ladder.power) + 2 * u64::from(terms),
-        _ => ladder.floor,
-    };
-    if aim.goal == Goal::LeastLargest {
-        aim.prove(&most);
-    }
-    loop {
-        most = constraints.raised(most * if aim.goal == Goal::LeastSum { 2u8 } else { 3 });
-        let cap = &most + &others;
-        meter.spend(cost::FRACTION as f64).await?;
-        // Until a solution is known, a cap on the sum cuts something even past the last member.
-        let useful =
-            if aim.is_bounded() || aim.goal != Goal::LeastSum { 1.0 } else { problem.size() };
-        // The last two terms come all at once, from divisors, so there a cap would save nothing.
-        let is_last = !aim.wants(&(&cap + 1u8))
-            || problem.terms == Some(2)
-            || constraints.most.as_ref().is_some_and(|last| float(last) * useful <= float(&most));
-        let capped = if is_last { aim.clone() } else { aim.capped(cap.clone()) };
-        let proof = best(&capped.narrow(problem), &capped).await?;
-        if is_last || !aim.wants(&(&cap + 1u8)) {
-            return Ok(proof);
+    attempt: impl AsyncFn(&Problem) -> Result<Outcome>,
+) -> Result<Option<Solution>> {
+    let ladder = Ladder::new(problem, meter).await?;
+    let mut low = ladder.above(&ladder.floor, ladder.share);
+    for round in 0.. {
+        let (mut most, mut undecided) = (low.clone(), 0);
+        while undecided < 4 + round {
+            let trial = problem.up_to(&most);
+            // So near the problem's own bound, the complete ways are as quick.
+            if trial.size() * (1.0 + ladder.share) >= problem.size() {
+                break;
+            }
+            let effort = FIRST_EFFORT * 4f64.powi(round) * sweep::least_work(&trial);
+            let outcome = within(effort, meter, attempt(&trial)).await?;
+            most = ladder.above(&most, ladder.share * 1.3f64.powi(undecided));
+            match outcome.unwrap_or(Outcome::Nothing) {
+                Outcome::Solution(solution) => return Ok(Some(solution)),
+                Outcome::NoSolution | Outcome::Searched(_) => (low, undecided) = (most.clone(), 0),
+                Outcome::Nothing => undecided += 1,
+            }
         }
-        aim.prove(&(cap + 1u8));
+        if undecided == 0 {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// Bounds to try on the largest denominator. Only its floor is a claim; the rungs just steer.
+struct Ladder<'a> {
+    problem: &'a Problem,
+    /// No solution keeps to a lower bound.
+    floor: BigUint,
+    /// Some term is a multiple of this, so a shorter step may change nothing.
+    power: BigUint,
+    /// A short step, as a share of the bound. The more terms, the narrower the bounds under which a
+    /// solution exists and is easy to find.
+    share: f64,
+    /// The bound that was tried last, and whether it lay just below the record.
+    rung: Option<BigUint>,
+    was_below_record: bool,
+}
+
+impl<'a> Ladder<'a> {
+    async fn new(problem: &'a Problem, meter: &Meter<'_>) -> Result<Self> {
+        let known = largest_power(problem.rest.denom());
+        let power = match known {
+            // Factoring a long denominator may take longer than searching a given set.
+            None if problem.constraints.among.is_none() => {
+                walk::largest_prime_power(problem, meter).await?
+            }
+            _ => known.map_or(1, |(_, power)| power).into(),
+        };
+        let times = known.filter(|_| problem.constraints.distinct);
+        let times = times.map_or(1, |known| least_multiple(&problem.rest, known));
+        let floor = problem.constraints.raised(problem.least_largest_by_size().max(&power * times));
+        let share = f64::from(problem.lengths().fewest).powf(-0.5).max(1.0 / 32.0);
+        Ok(Self { problem, floor, power, share, rung: None, was_below_record: false })
+    }
+
+    fn above(&self, bound: &BigUint, share: f64) -> BigUint {
+        let step = BigUint::from_f64(float(bound) * share).unwrap_or_else(|| bound.clone());
+        self.problem.constraints.raised(bound + step.max(self.power.clone()))
+    }
+
+    /// Up from the floor until there is a solution, and then between the bounds.
+    fn short_step(&mut self, bounds: &Bounds) -> BigUint {
+        let (low, high) = (bounds.proven().unwrap_or(self.floor.clone()), bounds.record.reached());
+        let above = match self.rung {
+            None => low.clone(),
+            Some(_) => self.above(&(&low - 1u8), self.share.min(1.0 / 8.0)),
+        };
+        // A solution is often the best already, so every other one is followed by the bound below it.
+        self.was_below_record = high.is_some() && high <= self.rung && !self.was_below_record;
+        let rung = match high {
+            Some(high) if self.was_below_record => high - 1u8,
+            Some(high) => above.min((low + high - 1u8) >> 1),
+            None => above,
+        };
+        self.rung.insert(rung).clone()
+    }
+
+    /// A cap on the goal's figure some times the last, or `None` if a cap would save nothing.
+    fn long_step(&mut self, bounds: &Bounds) -> Option<BigUint> {
+        let (problem, terms) = (self.problem, self.problem.lengths().fewest);
+        // A figure is at least the largest term to come and the `others`.
+        let (start, factor, others) = if bounds.goal == Goal::LeastSum {
+            let start = problem.first().max(self.power.clone()) + 2 * u64::from(terms);
+            (start, 2u8, problem.least_sum_of(terms - 1) + problem.taken.iter().sum::<BigUint>())
+        } else {
+            (self.floor.clone(), 3, BigUint::ZERO)
+        };
+        let rung = problem.constraints.raised(self.rung.take().unwrap_or(start) * factor);
+        let rung = &*self.rung.insert(rung);
+        // Until a solution is known, a cap on the sum cuts something even past the last member.
+        let cuts_sums = bounds.goal == Goal::LeastSum && !bounds.is_bounded();
+        let reach = if cuts_sums { problem.size() } else { 1.0 };
+        let is_past_all = problem.constraints.most.iter().any(|x| float(x) * reach <= float(rung));
+        // The last two terms come all at once, from divisors.
+        (!is_past_all && problem.terms != Some(2)).then(|| rung + others)
     }
 }

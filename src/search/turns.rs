@@ -5,8 +5,10 @@
 //! goes on where it stopped, so nothing is lost between turns. When the quickest way has done work
 //! w, each other has therefore done at most FAVOUR·w, give or take a turn.
 
+use std::collections::BTreeMap;
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::task::Poll;
 
 use super::meter::Meter;
@@ -25,6 +27,8 @@ pub type Boxed<'a, T> = Pin<Box<dyn Future<Output = Result<T>> + 'a>>;
 
 /// One attempt at an answer. It ends with the answer, or with `None` if it has nothing more to try.
 pub struct Way<'a, T> {
+    /// Its task and its own name, for [`wins`].
+    name: &'static str,
     pub attempt: Boxed<'a, Option<T>>,
     /// Whether it could also show that there is no solution. Otherwise it is a *finder*.
     is_complete: bool,
@@ -38,27 +42,46 @@ pub struct Way<'a, T> {
 
 impl<'a, T> Way<'a, T> {
     /// A way that always ends with the answer.
-    pub fn complete(lead: f64, attempt: impl AsyncFnOnce() -> Result<T> + 'a) -> Self {
+    pub fn complete(
+        name: &'static str,
+        lead: f64,
+        attempt: impl AsyncFnOnce() -> Result<T> + 'a,
+    ) -> Self {
         // Most ways never get a turn, so the room for their state is not taken before the first.
         let attempt = Box::pin(async { Box::pin(attempt()).await.map(Some) });
-        Self { attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
+        Self { name, attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
     }
 
     /// A complete way whose answer may be no answer for the race.
-    pub fn first_step(lead: f64, attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a) -> Self {
+    pub fn first_step(
+        name: &'static str,
+        lead: f64,
+        attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a,
+    ) -> Self {
         let attempt = Box::pin(async { Box::pin(attempt()).await });
-        Self { attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
+        Self { name, attempt, is_complete: true, lead, spent: 0.0, clock: 0.0 }
     }
 
-    pub fn finder(lead: f64, attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a) -> Self {
+    pub fn finder(
+        name: &'static str,
+        lead: f64,
+        attempt: impl AsyncFnOnce() -> Result<Option<T>> + 'a,
+    ) -> Self {
         // In less work than this a finder would hardly get started.
         let lead = if lead < FAVOUR * FIRST_TURN { 0.0 } else { lead };
-        Self { is_complete: false, ..Self::first_step(lead, attempt) }
+        Self { is_complete: false, ..Self::first_step(name, lead, attempt) }
     }
 
     fn has_lead(&self) -> bool {
         self.spent < self.lead
     }
+}
+
+static WINS: OnceLock<Mutex<BTreeMap<&str, u64>>> = OnceLock::new();
+
+/// How many races each way has won since this was first called. Tests show by it what they reach.
+pub fn wins() -> BTreeMap<&'static str, u64> {
+    WINS.get_or_init(Mutex::default).lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
 /// The answer of the way that has one first. A way that meets a limit leaves the work to the others,
@@ -76,7 +99,12 @@ pub async fn race<T>(mut ways: Vec<Way<'_, T>>, meter: &Meter<'_>) -> Result<T> 
         work_left -= work;
         match outcome {
             Poll::Pending => {}
-            Poll::Ready(Ok(Some(answer))) => return Ok(answer),
+            Poll::Ready(Ok(Some(answer))) => {
+                if let Some(Ok(mut wins)) = WINS.get().map(Mutex::lock) {
+                    *wins.entry(way.name).or_default() += 1;
+                }
+                return Ok(answer);
+            }
             Poll::Ready(Ok(None)) => drop(ways.remove(place)),
             Poll::Ready(Err(Error::Limit(cause))) => {
                 let failed = ways.remove(place);

@@ -66,7 +66,7 @@ async fn meet<I: Int>(
     bits: u64,
     meter: &Meter<'_>,
 ) -> Result<()> {
-    let narrow = |x: &BigUint| I::from_big(x).unwrap_or_default();
+    let narrow = |x: &BigUint| I::from_big(x).expect("the type holds the sum of all items");
     let longest = nearest.lengths.and_then(<[u32]>::last).copied().unwrap_or(0);
     let wanted = narrow(&problem.constraints.sum.clone().unwrap_or_default());
     let an_entry = (size_of::<Entry<I>>() as u64 + bits / 4) as f64;

@@ -4,7 +4,8 @@ use super::list;
 use crate::arith::Fraction;
 use crate::arith::fraction::{reduced, sum, sum_of_units};
 use crate::control::{Control, cost};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::search::check::Asked;
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
 use crate::search::nearest::{Nearest, Side};
@@ -27,8 +28,8 @@ pub fn closest(
         return Ok(None);
     };
     let to_come = |k: &u32| k.checked_sub(problem.taken.len() as u32);
-    let lengths = lengths.map(|lengths| Vec::from_iter(lengths.iter().filter_map(to_come)));
-    let nearest = Nearest { value, side, lengths: lengths.as_deref(), start, best: None.into() };
+    let to_come = lengths.map(|lengths| Vec::from_iter(lengths.iter().filter_map(to_come)));
+    let nearest = Nearest { value, side, lengths: to_come.as_deref(), start, best: None.into() };
     let each_length = |problem: Option<Problem>| {
         let lengths =
             nearest.lengths.map_or(vec![None], |all| all.iter().copied().map(Some).collect());
@@ -43,5 +44,6 @@ pub fn closest(
         control.spend(cost::FRACTION)?;
         first = first.into_iter().chain(finished(list::first(problem, &meter))?).min();
     }
-    Ok(first)
+    let first = first.ok_or(Error::Internal("the nearest value has no sum"))?;
+    Asked { value: &best, lengths, constraints }.check(&first).map(|()| Some(first))
 }

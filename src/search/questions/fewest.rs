@@ -19,7 +19,7 @@ pub fn fewest_terms(value: &Fraction, control: &Control) -> Result<u32> {
     if value.numer() > value.denom()
         && let Some(problem) = Problem::new(value, None, &Constraints::default(), control)?
     {
-        fewest = fewest.max(*problem.lengths().start());
+        fewest = fewest.max(problem.lengths().fewest);
     }
     for terms in fewest..=MAX_SEARCH_TERMS {
         let known = || format!("{} needs at least {terms} terms", describe(value));

@@ -11,6 +11,7 @@ use crate::arith::Fraction;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::limits::BYTES_A_TERM;
+use crate::search::check::Asked;
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Batch, Problem};
@@ -59,16 +60,17 @@ pub fn batch(
     } else {
         PATIENCE
     };
-    if after.is_empty() {
-        return finished(first_ones(Some(problem), Vec::new(), size, patience, &meter));
-    }
     let mut forks = Vec::new();
     for run in problem.to_come(after.to_vec()).chunk_by(|a, b| a == b) {
         let Some(next) = problem.taking(run, control)? else { break };
         forks.push(Fork { problem, member: run[0].clone(), copies: run.len() });
         problem = next;
     }
-    finished(first_ones(None, forks, size, patience, &meter))
+    let next = after.is_empty().then_some(problem);
+    let batch = finished(first_ones(next, forks, size, patience, &meter))?;
+    let asked = Asked { value, lengths: terms.as_ref().map(std::slice::from_ref), constraints };
+    batch.solutions.iter().try_for_each(|sum| asked.check(sum))?;
+    Ok(batch)
 }
 
 /// The lexicographically first solution.
@@ -79,8 +81,8 @@ pub async fn first(problem: Problem, meter: &Meter<'_>) -> Result<Option<Vec<Big
 
 /// How many solutions are too many for one batch. Half of the memory is left to the ways.
 fn batch_size(problem: &Problem, terms: usize) -> usize {
-    let to_come = if problem.obvious().is_some() { 1 } else { *problem.lengths().end() };
-    let length = (to_come as usize + problem.taken.len()).max(20);
+    let to_come = if problem.obvious().is_some() { Some(1) } else { problem.lengths().most };
+    let length = to_come.map_or(usize::MAX, |most| (most as usize + problem.taken.len()).max(20));
     let affordable = (problem.constraints.max_memory as f64 / BYTES_A_TERM / 2.0) as usize;
     (terms / length).max(LEAST_BATCH).min(MOST_TERMS.min(affordable) / length).max(2)
 }

@@ -8,11 +8,14 @@ use num_bigint::BigUint;
 use super::list;
 use crate::arith::Fraction;
 use crate::control::{Control, cost};
-use crate::error::Result;
-use crate::search::bounds::{Aim, Bounds, Goal, Proof};
+use crate::error::{Result, ensure};
+use crate::search::bounds::{Bounds, Proof};
+use crate::search::check::Asked;
 use crate::search::constraints::Constraints;
+use crate::search::goal::Goal;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Problem, Solution};
+use crate::search::record::Record;
 use crate::search::schedule::find::any;
 use crate::search::schedule::improve::{at_once, improve};
 
@@ -28,29 +31,30 @@ pub fn optimum(
     constraints: &Constraints,
     control: &Control,
 ) -> Result<Option<Solution>> {
+    let asked = Asked { value, lengths, constraints };
     if lengths.is_none()
         && is_unconstrained(constraints)
         && let Some(best) = at_once(value, goals, control)?
         && best.len() as u64 <= max_terms
     {
-        return Ok(Some(best));
+        return asked.check(&best).map(|()| Some(best));
     }
     let only = lengths.filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0]);
     let Some(problem) = Problem::new(value, only, constraints, control)? else { return Ok(None) };
-    let wants_first = goals.iter().any(|goal| goal.is_about_largest())
-        && goals.iter().any(|goal| goal.is_about_length());
+    let has = |is_so: fn(Goal) -> bool| goals.iter().copied().any(is_so);
+    let wants_first = goals.contains(&Goal::LeastSum)
+        || has(Goal::is_about_largest) && has(Goal::is_about_length);
     let open = open_goals(goals, only.is_some());
-    let (bounds, meter) =
-        (Bounds::new(value, &open, control), Meter::new(control, constraints.max_memory));
+    let (record, meter) =
+        (Record::new(asked, &open, control), Meter::new(control, constraints.max_memory));
     let found = match lengths.filter(|_| only.is_none()) {
-        Some(lengths) => finished(each_length(problem, lengths, &bounds, wants_first, &meter)),
-        None => finished(search(problem, &bounds, wants_first, max_terms, &meter)),
+        Some(lengths) => finished(each_length(problem, lengths, &record, wants_first, &meter)),
+        None => finished(search(problem, &record, wants_first, max_terms, &meter)),
     };
-    let found = found.map_err(|error| match bounds.describe() {
+    found.map_err(|error| match record.describe() {
         text if text.is_empty() => error,
         text => error.with_proven(|| text),
-    })?;
-    Ok(bounds.best().filter(|_| found))
+    })
 }
 
 /// A figure that is fixed already is no goal.
@@ -71,67 +75,65 @@ fn open_goals(goals: &[Goal], mut has_length: bool) -> Vec<Goal> {
 async fn each_length(
     mut problem: Problem,
     lengths: &[u32],
-    bounds: &Bounds<'_>,
+    record: &Record<'_>,
     wants_first: bool,
     meter: &Meter<'_>,
-) -> Result<bool> {
-    let (mut lengths, first) = (lengths.to_vec(), bounds.goals.first().copied());
+) -> Result<Option<Solution>> {
+    let (first, goals) = (record.goals.first().copied(), open_goals(record.goals, true));
+    let to_come = |length: &u32| length.checked_sub(problem.taken.len() as u32);
+    let mut lengths = Vec::from_iter(lengths.iter().filter_map(to_come));
     if first == Some(Goal::MostTerms) {
         lengths.reverse();
     }
-    let goals = open_goals(bounds.goals, true);
-    for terms in
-        lengths.iter().filter_map(|k| k.checked_sub(problem.taken.len() as u32)).collect::<Vec<_>>()
-    {
+    for terms in lengths {
         meter.spend(cost::FRACTION as f64).await?;
-        search(problem.with_terms(terms), &bounds.part(&goals), wants_first, u64::MAX, meter)
+        search(problem.with_terms(terms), &record.part(&goals), wants_first, u64::MAX, meter)
             .await?;
-        match (first, bounds.best()) {
-            (_, None) | (Some(Goal::GreatestLargest), _) => {}
-            (None | Some(Goal::FewestTerms | Goal::MostTerms), _) => break,
-            (Some(goal), Some(best)) => problem = problem.up_to(&goal.figure(&best)),
+        let Some(best) = record.best() else { continue };
+        match first {
+            // The later lengths are worse, or no better.
+            None | Some(Goal::FewestTerms | Goal::MostTerms) => break,
+            // A sum with a larger term is worse.
+            Some(goal @ (Goal::LeastLargest | Goal::LeastSum)) => {
+                problem = problem.up_to(&goal.figure(&best));
+            }
+            Some(Goal::GreatestLargest) => {}
         }
     }
-    Ok(bounds.has_witness())
+    Ok(record.best())
 }
 
-/// Leaves the optimum in the bounds, and says whether there is one.
+/// The optimum by the record's goals, which is left there too.
 async fn search(
     mut problem: Problem,
-    bounds: &Bounds<'_>,
+    record: &Record<'_>,
     wants_first: bool,
     max_terms: u64,
     meter: &Meter<'_>,
-) -> Result<bool> {
-    if let Some(only) = problem.obvious() {
-        return Ok(only.map(|only| bounds.offer(only)).is_some());
-    }
-    while let Some(mut aim) = Aim::of(bounds) {
-        if aim.goal == Goal::FewestTerms && max_terms < u64::MAX {
-            aim = aim.capped(max_terms.into());
+) -> Result<Option<Solution>> {
+    while let Some(goal) = record.goal() {
+        let cap = (goal == Goal::FewestTerms && max_terms < u64::MAX).then(|| max_terms.into());
+        let bounds = Bounds::new(problem, goal, cap, record);
+        let proof = improve(&bounds, meter).await?;
+        let Some(figure) = record.reached().filter(|figure| bounds.covers(Some(figure))) else {
+            return Ok(None);
+        };
+        if proof == Proof::WithTies {
+            return Ok(record.best());
         }
-        let figure = match improve(&problem, &aim, meter).await? {
-            Proof::WithTies if !aim.goal.is_about_length() => return Ok(aim.reached().is_some()),
-            Proof::Figure(figure) => Some(figure),
-            _ => aim.reached(),
-        };
-        let is_in_reach =
-            |terms: &BigUint| aim.goal != Goal::FewestTerms || *terms <= max_terms.into();
-        let Some(figure) = figure.filter(is_in_reach) else { return Ok(false) };
-        problem = match aim.goal {
-            Goal::LeastLargest => problem.up_to(&figure),
-            Goal::GreatestLargest => problem.ending_in(&figure, meter.control)?.unwrap_or(problem),
-            _ => problem.with_terms(to_come(&figure, &problem)),
-        };
-        bounds.settle(figure);
+        problem = goal.fixed_at(&figure, &bounds.problem, meter.control)?;
+        record.settle();
     }
-    let last = match (wants_first, bounds.has_witness()) {
-        (true, _) => list::first(problem, meter).await?,
-        (false, false) => any(&problem, meter).await?,
-        (false, true) => None,
+    let found = match record.best() {
+        _ if wants_first => list::first(problem, meter).await?,
+        None => any(&problem, meter).await?,
+        best => best,
     };
-    last.into_iter().for_each(|solution| bounds.offer(solution));
-    Ok(bounds.has_witness())
+    match found {
+        Some(solution) => record.offer(solution)?,
+        None => ensure(record.best().is_none(), "a list lacks a solution that was seen")?,
+    }
+    Ok(record.best())
 }
 
 fn is_unconstrained(constraints: &Constraints) -> bool {
@@ -142,8 +144,4 @@ fn is_unconstrained(constraints: &Constraints) -> bool {
         && *distinct
         && include.is_empty()
         && sum.is_none()
-}
-
-fn to_come(terms: &BigUint, problem: &Problem) -> u32 {
-    u32::try_from(terms - problem.taken.len()).unwrap_or(u32::MAX)
 }

@@ -18,7 +18,7 @@ pub async fn approach(
     exact: impl Iterator<Item = Problem>,
     meter: &Meter<'_>,
 ) -> Result<()> {
-    let mut ways = vec![Way::finder(ALWAYS, async || {
+    let mut ways = vec![Way::finder("approach: exact", ALWAYS, async || {
         for problem in exact {
             meter.spend(0.0).await?;
             if any(&problem, meter).await?.is_some() {
@@ -31,8 +31,12 @@ pub async fn approach(
     if let Some(most) = &problem.constraints.most {
         let members = problem.constraints.candidates_between(&problem.constraints.least, most);
         let lead = if float(&members) <= FEW_MEMBERS { ALWAYS } else { NEVER };
-        ways.push(Way::complete(lead, async || halves::search(problem, nearest, meter).await));
+        ways.push(Way::complete("approach: halves", lead, async || {
+            halves::search(problem, nearest, meter).await
+        }));
     }
-    ways.push(Way::complete(ALWAYS, async || branches::search(problem, nearest, meter).await));
+    ways.push(Way::complete("approach: branches", ALWAYS, async || {
+        branches::search(problem, nearest, meter).await
+    }));
     race(ways, meter).await
 }

@@ -10,18 +10,18 @@ use crate::arith::decimal::grouped;
 use crate::control::cost;
 use crate::error::Result;
 use crate::search::meter::Meter;
-use crate::search::problem::Problem;
+use crate::search::problem::{Lengths, Problem};
 use crate::search::split::Split;
 use crate::search::turns::{Boxed, Way, race};
 use crate::search::{sweep, walk};
 
 /// Ascending lengths of whole solutions, each with a count of its own. `None` is one count for all.
-pub type Lengths<'a> = Option<&'a [u32]>;
+pub type Wanted<'a> = Option<&'a [u32]>;
 
 /// The number of solutions for each of the lengths.
 pub fn count<'a>(
     problem: &'a Problem,
-    lengths: Lengths<'a>,
+    lengths: Wanted<'a>,
     meter: &'a Meter<'a>,
 ) -> Boxed<'a, Vec<BigUint>> {
     Box::pin(race(ways(problem, lengths, meter), meter))
@@ -29,24 +29,24 @@ pub fn count<'a>(
 
 pub fn ways<'a>(
     problem: &'a Problem,
-    lengths: Lengths<'a>,
+    lengths: Wanted<'a>,
     meter: &'a Meter<'a>,
 ) -> Vec<Way<'a, Vec<BigUint>>> {
     if let Some(only) = problem.obvious() {
         let counts = tally(problem, lengths, only.map(|_| (0, BigUint::ONE)));
-        return vec![Way::complete(ALWAYS, async || Ok(counts))];
+        return vec![Way::complete("count: obvious", ALWAYS, async || Ok(counts))];
     }
-    let (mut fewest, mut most) = problem.lengths().into_inner();
+    let to_come = |length: &u32| length.checked_sub(problem.taken.len() as u32);
+    let mut range = problem.lengths();
     if let Some(lengths) = lengths {
-        let to_come =
-            |k: Option<&u32>| k.map_or(0, |k| k.saturating_sub(problem.taken.len() as u32));
-        (fewest, most) = (fewest.max(to_come(lengths.first())), most.min(to_come(lengths.last())));
+        range.fewest = range.fewest.max(lengths.iter().find_map(to_come).unwrap_or(0));
+        range = range.up_to(Some(lengths.last().and_then(to_come).unwrap_or(0)));
     }
-    let split = Split::of(problem, most, None);
-    let leads = Leads::of(problem, fewest..=most, split.as_ref(), true);
+    let split = Split::of(problem, range, None);
+    let leads = Leads::of(problem, range, split.as_ref(), true);
     let mut ways = Vec::new();
     if let Some(split) = split {
-        ways.push(Way::complete(leads.split, async move || {
+        ways.push(Way::complete("count: split", leads.split, async move || {
             let (mut parts, mut all) = (split.parts(meter).await?, tally(problem, lengths, []));
             while let Some(part) = parts.next().await? {
                 let counts = count(&part, lengths, meter).await?;
@@ -55,23 +55,31 @@ pub fn ways<'a>(
             Ok(all)
         }));
     }
-    if problem.is_finite() && fewest <= most {
-        ways.push(Way::complete(leads.sweep, async move || {
-            let counts = sweep::count(problem, lengths.map(|_| fewest..=most), meter).await?;
-            Ok(tally(problem, lengths, counts))
+    if problem.is_finite() && !range.is_empty() {
+        ways.push(Way::complete("count: sweep", leads.sweep, async move || {
+            let told_apart = lengths.and(range.most).map(|most| range.fewest..=most);
+            Ok(tally(problem, lengths, sweep::count(problem, told_apart, meter).await?))
         }));
     }
-    // Fewer terms take no time, so they can be walked.
-    if let Some((way, lead)) = three_terms(problem, 3..=most).filter(|_| fewest <= 3) {
-        ways.push(Way::complete(lead, async move || {
-            let mut counts = walked(problem, fewest..3, meter).await?;
+    // Fewer than three terms take no time, so they can be walked.
+    if let Some((way, lead)) =
+        three_terms(problem, Lengths { fewest: range.fewest.max(3), ..range })
+    {
+        ways.push(Way::complete("count: three terms", lead, async move || {
+            let mut counts = walked(problem, (range.fewest..3).map(Ok), meter).await?;
             counts.push((3, way.all(meter).await?.len().into()));
             Ok(tally(problem, lengths, counts))
         }));
     }
-    ways.push(Way::complete(NEVER, async move || {
-        let asked = (fewest..=most).filter(|&terms| place(problem, lengths, terms).is_some());
-        Ok(tally(problem, lengths, walked(problem, asked, meter).await?))
+    ways.push(Way::complete("count: walk", NEVER, async move || {
+        let counts = match lengths {
+            Some(all) => {
+let possible = |&terms: &u32| range.fewest <= terms && Some(terms) <= range.most;
+walked(problem, all.iter().filter_map(to_come).filter(possible).map(Ok), meter).await?
+}
+            None => walked(problem, range.each(&problem.rest), meter).await?,
+        };
+        Ok(tally(problem, lengths, counts))
     }));
     ways
 }
@@ -80,7 +88,7 @@ pub fn ways<'a>(
 /// their sums of denominators, which ascend.
 pub async fn by_sum(problems: &[Problem], meter: &Meter<'_>) -> Result<Vec<BigUint>> {
     let sum = |problem: &Problem| problem.constraints.sum.as_ref().and_then(BigUint::to_u32);
-    let mut ways = vec![Way::complete(NEVER, async || {
+    let mut ways = vec![Way::complete("by sum: each apart", NEVER, async || {
         let mut counts = Vec::new();
         for problem in problems {
             meter.spend(cost::FRACTION as f64).await?;
@@ -91,7 +99,7 @@ pub async fn by_sum(problems: &[Problem], meter: &Meter<'_>) -> Result<Vec<BigUi
     if let [first, .., last] = problems
         && let Some((least, most)) = sum(first).zip(sum(last)).filter(|_| !last.rest.is_zero())
     {
-        ways.push(Way::complete(NEVER, async move || {
+        ways.push(Way::complete("by sum: sweep", NEVER, async move || {
             let counts = BTreeMap::from_iter(sweep::count_by_sum(last, most - least, meter).await?);
             let of = |problem| sum(problem).and_then(|sum| counts.get(&sum).cloned());
             Ok(problems.iter().map(|problem| of(problem).unwrap_or_default()).collect())
@@ -102,11 +110,12 @@ pub async fn by_sum(problems: &[Problem], meter: &Meter<'_>) -> Result<Vec<BigUi
 
 async fn walked(
     problem: &Problem,
-    lengths: impl Iterator<Item = u32>,
+    lengths: impl Iterator<Item = Result<u32>>,
     meter: &Meter<'_>,
 ) -> Result<Vec<(u32, BigUint)>> {
     let (mut counts, mut total) = (Vec::new(), 0);
     for terms in lengths {
+        let terms = terms?;
         let show = |count: u64| {
             meter.control.with_news(|news| {
                 news.proven =
@@ -121,7 +130,7 @@ async fn walked(
 }
 
 /// Where the count for so many terms to come belongs, if it is wanted.
-fn place(problem: &Problem, lengths: Lengths, terms: u32) -> Option<usize> {
+fn place(problem: &Problem, lengths: Wanted, terms: u32) -> Option<usize> {
     let length = terms.saturating_add(problem.taken.len() as u32);
     lengths.map_or(Some(0), |lengths| lengths.binary_search(&length).ok())
 }
@@ -129,7 +138,7 @@ fn place(problem: &Problem, lengths: Lengths, terms: u32) -> Option<usize> {
 /// The counts that are wanted, from those for each number of terms to come.
 fn tally(
     problem: &Problem,
-    lengths: Lengths,
+    lengths: Wanted,
     counts: impl IntoIterator<Item = (u32, BigUint)>,
 ) -> Vec<BigUint> {
     let mut all = vec![BigUint::ZERO; lengths.map_or(1, <[u32]>::len)];

@@ -4,11 +4,12 @@ use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER, three_terms};
 use crate::arith::Fraction;
 use crate::control::Control;
 use crate::error::Result;
+use crate::search::bounds::Outcome;
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
-use crate::search::problem::{Batch, MAX_SEARCH_TERMS, Problem, Solution};
+use crate::search::problem::{Batch, Lengths, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
 use crate::search::split::Split;
-use crate::search::trials::{Existence, scout};
+use crate::search::trials::scout;
 use crate::search::turns::{Boxed, Way, race};
 use crate::search::{construct, small, sweep, walk};
 
@@ -31,18 +32,34 @@ pub fn some<'a>(
     })
 }
 
-/// The complete ways, with the walk last. `answer` makes an answer of what they find.
+/// The complete ways. `answer` makes an answer of what they find.
 pub fn ways_to_some<'a, T: 'a>(
     problem: &'a Problem,
     count: usize,
     answer: impl Fn(Vec<Solution>) -> T + Copy + 'a,
     meter: &'a Meter<'a>,
 ) -> (Vec<Way<'a, T>>, Leads) {
-    let (split, lengths) = (Split::of(problem, u32::MAX, None), problem.lengths());
-    let leads = Leads::of(problem, lengths.clone(), split.as_ref(), count > 1);
+    let (mut ways, leads) = ways_but_the_walk(problem, count, answer, meter);
+    // The walk would refuse so many terms, and with that end a race that a finder may still win.
+    if problem.is_finite() || problem.lengths().fewest <= MAX_SEARCH_TERMS {
+        let walked = async move || walk::some(problem, count, meter).await.map(answer);
+        ways.push(Way::complete("find: walk", leads.head_start, walked));
+    }
+    (ways, leads)
+}
+
+fn ways_but_the_walk<'a, T: 'a>(
+    problem: &'a Problem,
+    count: usize,
+    answer: impl Fn(Vec<Solution>) -> T + Copy + 'a,
+    meter: &'a Meter<'a>,
+) -> (Vec<Way<'a, T>>, Leads) {
+    let lengths = problem.lengths();
+    let split = Split::of(problem, lengths, None);
+    let leads = Leads::of(problem, lengths, split.as_ref(), count > 1);
     let mut ways = Vec::with_capacity(6);
     if let Some(split) = split {
-        ways.push(Way::complete(leads.split, async move || {
+        ways.push(Way::complete("find: split", leads.split, async move || {
             let (mut parts, mut found) = (split.parts(meter).await?, Vec::new());
             while found.len() < count
                 && let Some(part) = parts.next().await?
@@ -57,17 +74,19 @@ pub fn ways_to_some<'a, T: 'a>(
     }
     if problem.is_finite() {
         let swept = async move || sweep::some(problem, count, meter).await.map(answer);
-        ways.push(Way::complete(leads.sweep, swept));
+        ways.push(Way::complete("find: sweep", leads.sweep, swept));
     }
-    if let Some((way, lead)) = three_terms(problem, lengths.clone()) {
+    if let Some((way, lead)) = three_terms(problem, lengths) {
         let first = move |all: Vec<Solution>| answer(all.into_iter().take(count).collect());
-        ways.push(Way::complete(lead, async move || way.all(meter).await.map(first)));
-    }
-    if problem.is_finite() || *lengths.start() <= MAX_SEARCH_TERMS {
-        let walked = async move || walk::some(problem, count, meter).await.map(answer);
-        ways.push(Way::complete(leads.head_start, walked));
+        let listed = async move || way.all(meter).await.map(first);
+        ways.push(Way::complete("find: three terms", lead, listed));
     }
     (ways, leads)
+}
+
+/// Any solution, by the complete ways alone: a trial has its bound already, and needs no scout.
+pub async fn one(problem: &Problem, meter: &Meter<'_>) -> Result<Option<Solution>> {
+    Ok(some(problem, 1, meter).await?.pop())
 }
 
 /// Any solution, but the same on every run.
@@ -86,20 +105,23 @@ pub fn ways_to_any<'a>(
     meter: &'a Meter<'a>,
 ) -> Vec<Way<'a, Option<Solution>>> {
     let (mut ways, leads) = ways_to_some(problem, 1, |mut found| found.pop(), meter);
-    let (fewest, most) = problem.lengths().into_inner();
-    if most > 3 && problem.constraints.sum.is_none() {
-        let lead = if most <= FEW_TERMS { leads.finder } else { NEVER };
-        ways.push(Way::finder(lead, async move || {
-            Ok(walk::narrowly(problem, the_shortest(fewest.max(4), most), meter).await?.map(Some))
+    let (lengths, has_sum) = (problem.lengths(), problem.constraints.sum.is_some());
+    // Three terms are walked in full as quickly, and a given sum of denominators is rarely met by luck.
+    if !lengths.are_at_most(3) && !has_sum {
+        let lead = if lengths.are_at_most(FEW_TERMS) { leads.finder } else { NEVER };
+        ways.push(Way::finder("find: narrow walk", lead, async move || {
+            let lengths = the_shortest(Lengths { fewest: lengths.fewest.max(4), ..lengths });
+            Ok(walk::narrowly(problem, lengths, meter).await?.map(Some))
         }));
     }
-    ways.push(Way::finder(leads.finder, async || {
-        let attempt = async |trial: &Problem| Ok(some(trial, 1, meter).await?.pop());
+    ways.push(Way::finder("find: scout", leads.finder, async || {
+        let attempt = async |trial: &Problem| one(trial, meter).await.map(Outcome::from);
         Ok(scout(problem, meter, attempt).await?.map(Some))
     }));
-    if !problem.constraints.is_sparse() && problem.constraints.sum.is_none() && most > 4 {
+    // A construction takes whatever numbers it needs, and makes more than a few terms.
+    if !problem.constraints.is_sparse() && !has_sum && !lengths.are_at_most(4) {
         let lead = CONSTRUCTION_LEADS * f64::from(problem.terms.unwrap_or(1));
-        ways.push(Way::finder(lead, async || {
+        ways.push(Way::finder("find: construction", lead, async || {
             meter.spend(CONSTRUCTION_WAITS).await?;
             Ok(constructed(problem, meter).await?.map(Some))
         }));
@@ -108,8 +130,8 @@ pub fn ways_to_any<'a>(
 }
 
 /// The first few of these lengths.
-fn the_shortest(fewest: u32, most: u32) -> std::ops::RangeInclusive<u32> {
-    fewest..=most.min(fewest.saturating_add(FEW_TERMS)).min(MAX_SEARCH_TERMS)
+fn the_shortest(Lengths { fewest, most }: Lengths) -> std::ops::RangeInclusive<u32> {
+    fewest..=most.into_iter().fold(fewest.saturating_add(FEW_TERMS).min(MAX_SEARCH_TERMS), u32::min)
 }
 
 /// A solution that is built. One with a given number of terms grows from a shorter one.
@@ -121,27 +143,33 @@ async fn constructed(problem: &Problem, meter: &Meter<'_>) -> Result<Option<Solu
         None => Ok(None),
     };
     // The first seed is quickly had, but may be too long.
-    let shorter = the_shortest(*free.lengths().start(), terms - 1);
+    let shorter = the_shortest(Lengths { most: Some(terms - 1), ..free.lengths() });
     let ways = vec![
-        Way::finder(ALWAYS, async || grown(any(free, meter).await?).await),
-        Way::finder(NEVER, async || grown(walk::narrowly(free, shorter, meter).await?).await),
+        Way::finder("seed: any", ALWAYS, async || grown(any(free, meter).await?).await),
+        Way::finder("seed: narrow walk", NEVER, async || {
+            grown(walk::narrowly(free, shorter, meter).await?).await
+        }),
     ];
     race(ways, meter).await.map(Some)
 }
 
-/// Whether there is a solution, given that there is none with fewer terms.
-pub async fn exists(problem: &Problem, meter: &Meter<'_>) -> Result<Existence> {
+/// [`any`], given that there is no solution with fewer terms.
+pub async fn any_at_length(problem: &Problem, meter: &Meter<'_>) -> Result<Option<Solution>> {
     let (Constraints { least, most, parity, .. }, rest) = (&problem.constraints, &problem.rest);
+    if !problem.is_finite() && !problem.lengths().are_at_most(MAX_SEARCH_TERMS) {
+        return Err(too_deep(rest));
+    }
+    // Where every number is a member, a small fraction is refuted far more quickly than searched.
     let is_free = problem.constraints.has_no_gaps() && most.is_none() && parity.step() == 1;
     if let Some(terms) = problem.terms.filter(|_| is_free && least * rest.numer() <= *rest.denom())
-        && let Some(known) = meter.retry(|control| small::has_sum(rest, terms, control)).await?
+        && meter.retry(|control| small::has_sum(rest, terms, control)).await? == Some(false)
     {
-        return Ok(if known { Existence::Certain } else { Existence::None });
+        return Ok(None);
     }
-    Ok(any(problem, meter).await?.map_or(Existence::None, Existence::Found))
+    any(problem, meter).await
 }
 
-/// The same with no constraint. It is asked of millions of fractions, so a small one gets no meter.
+/// Whether there is one, with no constraint. It is asked of millions of fractions, so a small one gets no meter.
 pub fn is_a_sum(value: &Fraction, terms: u32, control: &Control) -> Result<bool> {
     if let Some(known) = small::has_sum(value, terms, control)? {
         return Ok(known);
@@ -176,13 +204,13 @@ fn ways_to_first<'a>(
         solutions.sort_unstable();
         (solutions.len() < too_many).then_some(Batch { solutions, last: true })
     };
-    let (mut ways, leads) = ways_to_some(problem, too_many, sorted, meter);
-    if let Some(terms) = problem.terms {
-        // With one length the walk meets the solutions in order, so it need not meet them all.
-        let in_order =
-            async move || walk::first(problem, terms, (too_many, patience), meter).await.map(Some);
-        ways.pop();
-        ways.push(Way::complete(16.0 * leads.head_start, in_order));
-    }
+    let Some(terms) = problem.terms else {
+        return ways_to_some(problem, too_many, sorted, meter).0;
+    };
+    // With one length the walk meets the solutions in order, so it need not meet them all.
+    let (mut ways, leads) = ways_but_the_walk(problem, too_many, sorted, meter);
+    let in_order =
+        async move || walk::first(problem, terms, (too_many, patience), meter).await.map(Some);
+    ways.push(Way::complete("find: walk in order", 16.0 * leads.head_start, in_order));
     ways
 }

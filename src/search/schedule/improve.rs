@@ -3,17 +3,18 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::find::{any, exists, some};
+use super::find::{any, any_at_length, one};
 use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER, three_terms};
 use crate::arith::Fraction;
 use crate::control::Control;
 use crate::error::Result;
-use crate::search::bounds::{Aim, Goal, Proof};
+use crate::search::bounds::{Bounds, Outcome, Proof};
+use crate::search::goal::Goal;
 use crate::search::meter::Meter;
-use crate::search::problem::{Problem, Solution};
+use crate::search::problem::{Lengths, Problem, Solution};
 use crate::search::split::Split;
 use crate::search::sweep::{self, Cost};
-use crate::search::trials::{by_bisection, by_caps, by_descent, by_length, scout};
+use crate::search::trials::{Steps, any_of, below_the_record, climb, in_turn, scout};
 use crate::search::turns::{Boxed, Way, race};
 use crate::search::{small, small_optimum, walk};
 
@@ -42,143 +43,152 @@ pub fn at_once(value: &Fraction, goals: &[Goal], control: &Control) -> Result<Op
     Ok(found.map(|terms| terms.into_iter().map(BigUint::from).collect()))
 }
 
-/// Offers the best solution that the aim wants, if there is any.
-pub fn improve<'a>(
-    problem: &'a Problem,
-    aim: &'a Aim<'a>,
-    meter: &'a Meter<'a>,
-) -> Boxed<'a, Proof> {
+/// Offers the best of the wanted solutions, if there is any.
+pub fn improve<'a>(bounds: &'a Bounds<'a>, meter: &'a Meter<'a>) -> Boxed<'a, Proof> {
     Box::pin(async move {
-        if let Some(only) = problem.obvious() {
-            only.into_iter().for_each(|solution| aim.bounds.offer(solution));
-            return Ok(Proof::WithTies);
+        match bounds.problem.obvious() {
+            Some(only) => offer_all(only, bounds),
+            None => race(ways(bounds, meter), meter).await,
         }
-        race(ways(problem, aim, meter), meter).await
     })
 }
 
-pub fn ways<'a>(
-    problem: &'a Problem,
-    aim: &'a Aim<'a>,
-    meter: &'a Meter<'a>,
-) -> Vec<Way<'a, Proof>> {
-    let (fewest, most) = problem.lengths().into_inner();
+fn offer_all(solutions: impl IntoIterator<Item = Solution>, bounds: &Bounds) -> Result<Proof> {
+    solutions.into_iter().try_for_each(|solution| bounds.offer(solution))?;
+    Ok(Proof::WithTies)
+}
+
+pub fn ways<'a>(bounds: &'a Bounds<'a>, meter: &'a Meter<'a>) -> Vec<Way<'a, Proof>> {
+    let (problem, goal, lengths) = (&bounds.problem, bounds.goal, bounds.problem.lengths());
+    let lead_if = |leads| if leads { ALWAYS } else { NEVER };
     let mut ways = Vec::with_capacity(4);
-    if !aim.is_bounded() {
+    if !bounds.is_bounded() {
         // Caps would rise for ever if there were no solution. Elsewhere one is only something to show.
         let is_needed =
-            aim.goal == Goal::LeastSum || aim.goal == Goal::LeastLargest && problem.terms.is_some();
-        ways.push(Way::first_step(if is_needed { ALWAYS } else { NEVER }, async || {
-            let found = any(problem, meter).await?.map(|solution| aim.bounds.offer(solution));
-            Ok(found.is_none().then_some(Proof::WithTies))
+            goal == Goal::LeastSum || goal == Goal::LeastLargest && problem.terms.is_some();
+        ways.push(Way::first_step("improve: no solution", lead_if(is_needed), async || {
+            let trial = bounds.up_to(None);
+            bounds.learn(&trial, any(&trial.problem, meter).await?.into())
         }));
     }
-    if let Some((way, lead)) = three_terms(problem, fewest..=most) {
+    if let Some((way, lead)) = three_terms(problem, lengths) {
         // Where a cap can rise, that is nearly always quicker.
-        ways.push(Way::complete(
-            if aim.goal == Goal::GreatestLargest { lead } else { NEVER },
-            async move || {
-                way.all(meter).await?.into_iter().for_each(|solution| aim.bounds.offer(solution));
-                Ok(Proof::WithTies)
-            },
-        ));
+        let lead = if goal == Goal::GreatestLargest { lead } else { NEVER };
+        let listed = async move || offer_all(way.all(meter).await?, bounds);
+        ways.push(Way::complete("improve: three terms", lead, listed));
     }
-    match aim.goal {
+    match goal {
         Goal::FewestTerms | Goal::MostTerms => {
-            let start = if aim.goal == Goal::FewestTerms { fewest } else { most };
-            ways.push(Way::complete(if start <= FEW_TERMS { ALWAYS } else { NEVER }, async || {
-                by_length(problem, aim, async |trial| exists(trial, meter).await).await
+            // Short lengths are quickly refuted one by one. Long ones are better swept all at once.
+            let starts_short = lengths.are_at_most(FEW_TERMS)
+                || goal == Goal::FewestTerms && lengths.fewest <= FEW_TERMS;
+            ways.push(Way::complete("improve: each length", lead_if(starts_short), async || {
+                let attempt = async |trial: &Bounds| {
+                    any_of(trial, any_at_length(&trial.problem, meter)).await
+                };
+                in_turn(bounds, meter, attempt).await
             }));
             if problem.is_finite() {
-                ways.push(Way::complete(ALWAYS, async || directly(problem, aim, meter).await));
+                let all_lengths = async || directly(bounds, meter).await;
+                ways.push(Way::complete("improve: all lengths", ALWAYS, all_lengths));
             }
-            let lead = if fewest > FEW_TERMS {
-                Leads::of(problem, fewest..=fewest, None, false).finder
+            // A long sum with few terms to spare is found soonest under a tight bound.
+            let lead = if goal == Goal::FewestTerms && !starts_short {
+                Leads::of(problem, Lengths::only(lengths.fewest), None, false).finder
             } else {
                 NEVER
             };
-            ways.push(Way::finder(
-                if aim.goal == Goal::FewestTerms { lead } else { NEVER },
-                async || {
-                    let aim = aim.in_part();
-                    scout(problem, meter, async |trial| {
-                        directly(trial, &aim, meter).await.map(|_| None)
-                    })
-                    .await
-                },
-            ));
+            ways.push(Way::finder("improve: scout", lead, async || {
+                let attempt = async |trial: &Problem| searched(&bounds.part(trial), meter).await;
+                scout(problem, meter, attempt).await.map(|_| None)
+            }));
         }
-        Goal::GreatestLargest => ways.extend(direct_ways(problem, aim, meter)),
+        // No cap on the denominators keeps the greatest.
+        Goal::GreatestLargest => ways.extend(direct_ways(bounds, meter)),
+        // Many terms have too many sums under a loose cap for them all to be met.
         Goal::LeastLargest if problem.terms.is_none_or(|terms| terms > FEW_TERMS) => {
-            ways.push(Way::complete(NEVER, async || bisected(problem, aim, meter).await));
+            ways.push(Way::complete("improve: short steps", NEVER, async || {
+                climb(bounds, Steps::Short, meter, async |trial| one_of(trial, meter).await).await
+            }));
         }
-        Goal::LeastLargest | Goal::LeastSum => ways.push(Way::complete(NEVER, async || {
-            by_caps(problem, aim, meter, async |trial, aim| directly(trial, aim, meter).await).await
-        })),
+        Goal::LeastLargest | Goal::LeastSum => {
+            ways.push(Way::complete("improve: long steps", NEVER, async || {
+                climb(bounds, Steps::Long, meter, async |trial| searched(trial, meter).await).await
+            }));
+        }
     }
     ways
 }
 
-async fn bisected(problem: &Problem, aim: &Aim<'_>, meter: &Meter<'_>) -> Result<Proof> {
-    by_bisection(problem, aim, meter, async |trial| Ok(some(trial, 1, meter).await?.pop())).await
+async fn one_of(trial: &Bounds<'_>, meter: &Meter<'_>) -> Result<Outcome> {
+    any_of(trial, one(&trial.problem, meter)).await
 }
 
-/// [`improve`] under the problem's own bounds: by the split, the sweep or the walk.
-fn directly<'a>(problem: &'a Problem, aim: &'a Aim<'a>, meter: &'a Meter<'a>) -> Boxed<'a, Proof> {
-    if problem.obvious().is_some() {
-        return improve(problem, aim, meter);
+async fn searched(trial: &Bounds<'_>, meter: &Meter<'_>) -> Result<Outcome> {
+    directly(trial, meter).await.map(Outcome::Searched)
+}
+
+/// [`improve`] with no ladder: by the split, the sweep or the walk.
+fn directly<'a>(bounds: &'a Bounds<'a>, meter: &'a Meter<'a>) -> Boxed<'a, Proof> {
+    if bounds.problem.obvious().is_some() {
+        return improve(bounds, meter);
     }
-    Box::pin(race(direct_ways(problem, aim, meter), meter))
+    Box::pin(race(direct_ways(bounds, meter), meter))
 }
 
-pub fn direct_ways<'a>(
-    problem: &'a Problem,
-    aim: &'a Aim<'a>,
-    meter: &'a Meter<'a>,
-) -> Vec<Way<'a, Proof>> {
-    let (fewest, most) = problem.lengths().into_inner();
-    let most = most.min(aim.most_terms(problem));
-    let split = Split::of(problem, most, aim.sum_left(problem));
-    let leads = Leads::of(problem, fewest..=most, split.as_ref(), false);
-    // Sums of one length are too many for every tie to be offered.
-    let proof = || if aim.goal.is_about_length() { Proof::Optimal } else { Proof::WithTies };
+pub fn direct_ways<'a>(bounds: &'a Bounds<'a>, meter: &'a Meter<'a>) -> Vec<Way<'a, Proof>> {
+    let (problem, lengths) = (&bounds.problem, bounds.lengths());
+    let split = Split::of(problem, lengths, bounds.sum_left());
+    let leads = Leads::of(problem, lengths, split.as_ref(), false);
     let mut ways = Vec::with_capacity(3);
     if let Some(split) = split {
-        ways.push(Way::complete(leads.split, async move || in_parts(split, aim, meter).await));
+        let in_parts = async move || in_parts(split, bounds, meter).await;
+        ways.push(Way::complete("improve: split", leads.split, in_parts));
     }
     if problem.is_finite() {
-        ways.push(Way::complete(leads.sweep, async move || {
-            let cost = match aim.goal {
-                Goal::FewestTerms => Cost::Terms,
-                Goal::MostTerms => Cost::Shortness,
-                Goal::LeastSum => Cost::Sum,
-                Goal::LeastLargest => return bisected(problem, aim, meter).await,
-                Goal::GreatestLargest => {
-                    return by_descent(problem, aim, meter, async |trial| any(trial, meter).await)
-                        .await;
-                }
-            };
-            let (worst, offer) = (|| aim.worst(), |solution| aim.bounds.offer(solution));
-            sweep::cheapest(problem, cost, &worst, &offer, meter).await.map(|()| proof())
-        }));
+        let swept = |cost| {
+            Way::complete("improve: sweep", leads.sweep, async move || {
+                let (worst, offer) = (|| bounds.worst(), |solution| bounds.offer(solution));
+                sweep::cheapest(problem, cost, &worst, &offer, meter).await?;
+                Ok(bounds.proof_by_exhaustion())
+            })
+        };
+        // A sweep adds up costs. The largest term is no such sum, so it is asked for in trials.
+        ways.push(match bounds.goal {
+            Goal::FewestTerms => swept(Cost::Terms),
+            Goal::MostTerms => swept(Cost::Shortness),
+            Goal::LeastSum => swept(Cost::Sum),
+            Goal::LeastLargest => {
+                Way::complete("improve: below the record", leads.sweep, async || {
+                    below_the_record(bounds, meter, async |trial| one_of(trial, meter).await).await
+                })
+            }
+            Goal::GreatestLargest => {
+                Way::complete("improve: each largest", leads.sweep, async || {
+                    let attempt =
+                        async |trial: &Bounds| any_of(trial, any(&trial.problem, meter)).await;
+                    in_turn(bounds, meter, attempt).await
+                })
+            }
+        });
     }
-    ways.push(Way::complete(NEVER, async move || {
-        walk::best(problem, aim, meter).await.map(|()| proof())
+    ways.push(Way::complete("improve: walk", NEVER, async || {
+        walk::best(bounds, meter).await.map(|()| bounds.proof_by_exhaustion())
     }));
     ways
 }
 
-async fn in_parts(split: Split<'_>, aim: &Aim<'_>, meter: &Meter<'_>) -> Result<Proof> {
-    let (aim, mut parts, mut proof) = (aim.in_part(), split.parts(meter).await?, Proof::WithTies);
+async fn in_parts(split: Split<'_>, bounds: &Bounds<'_>, meter: &Meter<'_>) -> Result<Proof> {
+    let (mut parts, mut proof) = (split.parts(meter).await?, bounds.proof_by_exhaustion());
     while let Some(part) = parts.next().await? {
-        let part = aim.narrow(&part);
+        let part = bounds.part(&part);
         // The bound on a part's terms is tight only if it is the goal.
-        let found = match aim.goal {
-            Goal::LeastLargest => directly(&part, &aim, meter).await?,
-            _ => improve(&part, &aim, meter).await?,
+        let shown = match bounds.goal {
+            Goal::LeastLargest => directly(&part, meter).await?,
+            _ => improve(&part, meter).await?,
         };
-        if found != Proof::WithTies {
-            proof = Proof::Optimal;
+        if shown == Proof::Optimal {
+            proof = shown;
         }
     }
     Ok(proof)

@@ -4,9 +4,7 @@
 //! walk would take, and then the walk, which is last in every list, is the favourite. A split that is
 //! foreseen to pay leads in place of both.
 
-use std::ops::RangeInclusive;
-
-use crate::search::problem::Problem;
+use crate::search::problem::{Lengths, Problem};
 use crate::search::split::{Split, WORK_A_PART};
 use crate::search::sweep;
 use crate::search::walk::{self, ThreeTerms};
@@ -37,25 +35,20 @@ pub struct Leads {
 
 impl Leads {
     /// The leads for the solutions with these numbers of terms to come: for one, or for `many`.
-    pub fn of(
-        problem: &Problem,
-        lengths: RangeInclusive<u32>,
-        split: Option<&Split>,
-        many: bool,
-    ) -> Self {
-        let (fewest, most) = lengths.into_inner();
-        let walk_work = match (fewest == most, most <= FEW_TERMS) {
-            (true, true) => walk::estimate(problem, most),
-            (true, false) => UNDERESTIMATE * (walk::estimate(problem, most) + 1e4),
+    pub fn of(problem: &Problem, lengths: Lengths, split: Option<&Split>, many: bool) -> Self {
+        let estimate = |terms| walk::estimate(problem, terms);
+        let walk_work = match (lengths.fewest, lengths.most) {
+            (fewest, Some(most)) if fewest == most && most <= FEW_TERMS => estimate(most),
+            (fewest, Some(most)) if fewest == most => UNDERESTIMATE * (estimate(most) + 1e4),
             // Under a bound, the longest sums may be fewer than those of middling length.
-            (false, true) => {
-                walk::estimate(problem, most) + 2.0 * walk::estimate(problem, fewest.midpoint(most))
+            (fewest, Some(most)) if most <= FEW_TERMS => {
+                estimate(most) + 2.0 * estimate(fewest.midpoint(most))
             }
-            (false, false) => f64::INFINITY,
+            _ => f64::INFINITY,
         };
         let sweep_work = sweep::least_work(problem);
         // Parts that are all swept to their ends repeat what one sweep would share.
-        let few_parts = if many && most > FEW_TERMS { 1.0 } else { FEW_PARTS };
+        let few_parts = if many && !lengths.are_at_most(FEW_TERMS) { 1.0 } else { FEW_PARTS };
         let split_pays = split.map(Split::forecast).is_some_and(|(work, parts)| {
             work + parts * WORK_A_PART <= walk_work.min(SPLIT_WORK.max(1e3 * sweep_work))
                 && (parts <= few_parts || problem.size() > MANY_MEMBERS)
@@ -69,11 +62,8 @@ impl Leads {
 }
 
 /// The way for three terms and a large prime, if that is all that is asked, and its lead.
-pub fn three_terms<'a>(
-    problem: &'a Problem,
-    lengths: RangeInclusive<u32>,
-) -> Option<(ThreeTerms<'a>, f64)> {
-    let way = (lengths == (3..=3)).then(|| ThreeTerms::of(problem))??;
+pub fn three_terms<'a>(problem: &'a Problem, lengths: Lengths) -> Option<(ThreeTerms<'a>, f64)> {
+    let way = (lengths == Lengths::only(3)).then(|| ThreeTerms::of(problem))??;
     // Under a bound the split or the walk is often done at once.
     let pays = !problem.is_finite() || 16.0 * way.work() < walk::estimate(problem, 3);
     Some((way, if pays { ALWAYS } else { NEVER }))

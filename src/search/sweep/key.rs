@@ -78,7 +78,7 @@ macro_rules! machine_key {
     ($type:ty, $slowness:expr, $x:ident => $words:expr) => {
         impl Key for $type {
             fn of(number: &BigUint) -> Self {
-                number.try_into().unwrap_or_default()
+                number.try_into().expect("the key has the plan's bits")
             }
 
             fn plus(&self, other: &Self) -> Option<Self> {

@@ -53,7 +53,7 @@ pub enum Cost {
 
 /// All the solutions in no order, or this many if there are no fewer.
 pub async fn some(problem: &Problem, count: usize, meter: &Meter<'_>) -> Result<Vec<Solution>> {
-    let enough = |solutions: &mut Vec<_>| solutions.len() == count;
+    let enough = |solutions: &mut Vec<_>| Ok(solutions.len() == count);
     passes(problem, |_| 0.0, || 0.0, Wanted::Any(count), enough, meter).await
 }
 
@@ -66,7 +66,7 @@ pub async fn cheapest(
     problem: &Problem,
     cost: Cost,
     worst: &dyn Fn() -> Option<BigUint>,
-    offer: &dyn Fn(Solution),
+    offer: &dyn Fn(Solution) -> Result<()>,
     meter: &Meter<'_>,
 ) -> Result<()> {
     let mean = mean_denominator(problem);
@@ -95,16 +95,16 @@ pub async fn cheapest(
     let enough = |solutions: &mut Vec<Solution>| {
         for solution in solutions.drain(..) {
             least_offered.set(least_offered.get().min(cost_of(&figure(&solution))));
-            offer(solution);
+            offer(solution)?;
         }
-        false
+        Ok(false)
     };
     passes(problem, of_item, ceiling, Wanted::Cheapest(ties), enough, meter).await.map(drop)
 }
 
 /// A guess at the mean denominator of a solution with a low sum, which only sets the unit of costs.
 fn mean_denominator(problem: &Problem) -> BigUint {
-    let terms = u64::from(problem.terms.unwrap_or(problem.lengths().start().saturating_add(2)));
+    let terms = u64::from(problem.terms.unwrap_or(problem.lengths().fewest.saturating_add(2)));
     // The harmonic mean of the denominators is terms/rest.
     let guess = problem.first() * 2u8 + problem.rest.denom() * terms / problem.rest.numer();
     // No member may cost so much that the tuning's floats overflow.
@@ -119,7 +119,7 @@ async fn passes(
     cost: impl Fn(&Item) -> f64,
     ceiling: impl Fn() -> f64,
     wanted: Wanted,
-    mut enough: impl FnMut(&mut Vec<Solution>) -> bool,
+    mut enough: impl FnMut(&mut Vec<Solution>) -> Result<bool>,
     meter: &Meter<'_>,
 ) -> Result<Vec<Solution>> {
     let terms = problem.terms.map(|terms| terms..=terms);
@@ -154,7 +154,7 @@ async fn passes(
             room,
         };
         let mut found = with_key!(plan, run(&pass, meter))?;
-        if enough(&mut found.solutions) || found.cut.is_none_or(|cut| cut > gap()) {
+        if enough(&mut found.solutions)? || found.cut.is_none_or(|cut| cut > gap()) {
             return Ok(found.solutions);
         }
         width *= WIDENING;

@@ -119,7 +119,10 @@ fn the_cheapest_are_offered_if_they_are_wanted() {
             let ties = Vec::from_iter(all.iter().filter(|found| Some(figure(found)) == best));
             for worst in [None, best.clone()] {
                 let offered = RefCell::new(Vec::new());
-                let offer = |found| offered.borrow_mut().push(found);
+                let offer = |found| {
+                    offered.borrow_mut().push(found);
+                    Ok(())
+                };
                 finished(cheapest(&problem, cost, &|| worst.clone(), &offer, &meter)).unwrap();
                 let offered = offered.into_inner();
                 assert!(offered.iter().all(|found| all.contains(found)), "{problem:?}");

@@ -56,7 +56,7 @@ impl<I: Int> Multiplier for Large<I> {
     fn times(&self, b: I) -> impl Fn(&I) -> I {
         move |a| match a.checked_mul(&b) {
             Some(product) => product % &self.0,
-            None => I::narrow(a.wide() * b.wide() % self.0.wide()).unwrap_or_else(I::zero),
+            None => I::narrow(a.wide() * b.wide() % self.0.wide()).expect("a residue is below p"),
         }
     }
 }
@@ -182,7 +182,7 @@ impl<I: Int> Scratch<I> {
         let firsts = [(p.clone() - u) % p, v];
         if let Some(word) = p.to_i64().map(|p| p as u64) {
             let narrow = |x: &I| if x < p { x.to_u64() } else { (x.clone() % p).to_u64() };
-            let reduce = |x: &I| narrow(x).unwrap_or(0);
+            let reduce = |x: &I| narrow(x).expect("a residue is below p");
             residues(&Small(word), firsts.each_ref().map(reduce), sides, reduce, small);
             if has_runs {
                 control.spend(10 * cost::WORDS * size as u64 * I::SLOWNESS)?;

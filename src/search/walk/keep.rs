@@ -8,7 +8,7 @@ use crate::arith::int::Int;
 use crate::arith::residues::Parity;
 use crate::control::{Control, cost};
 use crate::error::Result;
-use crate::search::bounds::{Goal, keep_better};
+use crate::search::goal::{Goal, keep_better};
 use crate::search::problem::{Problem, Solution};
 
 #[derive(Clone, Copy)]

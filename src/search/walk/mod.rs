@@ -24,7 +24,7 @@ use num_traits::ToPrimitive;
 use self::keep::{Haul, Keep};
 use self::piece::{Branch, Piece};
 use self::rest::Rest;
-use super::bounds::Aim;
+use super::bounds::Bounds;
 use super::constraints::Constraints;
 use super::meter::Meter;
 use super::problem::{Batch, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
@@ -59,10 +59,6 @@ struct Walk {
 
 impl Walk {
     async fn new(problem: &Problem, terms: u32, meter: &Meter<'_>) -> Result<Self> {
-        // This length stands for all that are longer too.
-        if terms == u32::MAX {
-            return Err(too_deep(&problem.rest));
-        }
         let problem = problem.with_terms(terms);
         let (obvious, mut open) = (problem.obvious(), Vec::new());
         if obvious.is_none() {
@@ -191,9 +187,9 @@ pub async fn count(
 /// All the solutions in no order, or this many if there are no fewer. Short ones come first.
 pub async fn some(problem: &Problem, count: usize, meter: &Meter<'_>) -> Result<Vec<Solution>> {
     let mut found = Vec::new();
-    for terms in problem.lengths() {
+    for terms in problem.lengths().each(&problem.rest) {
         found.extend(
-            Walk::new(problem, terms, meter).await?.some(count - found.len(), meter).await?,
+            Walk::new(problem, terms?, meter).await?.some(count - found.len(), meter).await?,
         );
         if found.len() == count {
             break;
@@ -246,14 +242,20 @@ pub async fn first(
     Ok(Batch { solutions, last: false })
 }
 
-/// Offers the best of the solutions that the aim wants, by all the goals.
-pub async fn best(problem: &Problem, aim: &Aim<'_>, meter: &Meter<'_>) -> Result<()> {
-    for terms in problem.lengths().take_while(|&terms| terms <= aim.most_terms(problem)) {
-        let mut walk = Walk::new(&aim.narrow(problem), terms, meter).await?;
-        while let Some(haul) = walk.round(Keep::Best(aim.bounds.goals), meter).await? {
+/// Offers the best of the wanted solutions, by all the goals.
+pub async fn best(bounds: &Bounds<'_>, meter: &Meter<'_>) -> Result<()> {
+    for terms in bounds.lengths().each(&bounds.problem.rest) {
+        let terms = terms?;
+        // A solution may have made the longer sums unwanted.
+        if bounds.lengths().most.is_some_and(|most| most < terms) {
+            break;
+        }
+        let mut walk =
+            Walk::new(&bounds.narrow(&bounds.problem, bounds.worst()), terms, meter).await?;
+        while let Some(haul) = walk.round(Keep::Best(bounds.record.goals), meter).await? {
             if !haul.solutions.is_empty() {
-                haul.solutions.into_iter().for_each(|solution| aim.bounds.offer(solution));
-                walk.problem = aim.narrow(&walk.problem);
+                haul.solutions.into_iter().try_for_each(|solution| bounds.offer(solution))?;
+                walk.problem = bounds.narrow(&walk.problem, bounds.worst());
             }
         }
     }

@@ -309,9 +309,9 @@ impl<'a> Piece<'a> {
 }
 
 fn wider<I: Int>(x: &I) -> I::Next {
-    x.convert().unwrap_or_default()
+    x.convert().expect("the next type is wider")
 }
 
 fn next_width<I: Int>(rest: &Rest<I>) -> Rest<I::Next> {
-    rest.convert().unwrap_or_default()
+    rest.convert().expect("the next type is wider")
 }

@@ -45,7 +45,7 @@ impl Rest<BigUint> {
 
 impl<I: Int> Rest<I> {
     pub fn widened(&self) -> Rest<BigUint> {
-        self.convert().unwrap_or_default()
+        self.convert().expect("a BigUint holds any number")
     }
 
     pub fn convert<J: Int>(&self) -> Option<Rest<J>> {

@@ -1,0 +1,43 @@
+//! The check of a sum before it leaves a search, against what was first asked.
+
+use num_bigint::BigUint;
+
+use super::constraints::Constraints;
+use crate::arith::Fraction;
+use crate::arith::modular::residue;
+use crate::error::{Result, ensure};
+
+/// Terms are added up modulo this prime. That never blames a right sum, takes no longer than
+/// reading it, and passes about one wrong sum in 10¹⁸.
+const PRIME: u64 = (1 << 61) - 1;
+
+#[derive(Clone, Copy)]
+pub struct Asked<'a> {
+    pub value: &'a Fraction,
+    /// Ascending, or `None` for any.
+    pub lengths: Option<&'a [u32]>,
+    pub constraints: &'a Constraints,
+}
+
+impl Asked<'_> {
+    pub fn check(&self, sum: &[BigUint]) -> Result<()> {
+        let Constraints { distinct, include, sum: total, .. } = self.constraints;
+        let is_allowed = sum.is_sorted_by(|a, b| if *distinct { a < b } else { a <= b })
+            && self.lengths.is_none_or(|all| all.binary_search(&(sum.len() as u32)).is_ok())
+            && self.constraints.admits_ascending(sum)
+            && include.iter().all(|x| sum.binary_search(x).is_ok())
+            && total.iter().all(|total| *total == sum.iter().sum());
+        ensure(is_allowed, "a sum breaks a constraint")?;
+        // What is left of the value: p/q − 1/x = (px − q)/qx.
+        let start = (residue(self.value.numer(), PRIME), residue(self.value.denom(), PRIME));
+        let terms = sum.iter().map(|x| residue(x, PRIME));
+        let left = terms.fold(start, |(p, q), x| (times(p, x) + PRIME - q, times(q, x) % PRIME));
+        ensure(left.0.is_multiple_of(PRIME), "a sum does not add up")
+    }
+}
+
+/// A number below 2⁶³ that is congruent to ab. As 2⁶¹ ≡ 1, the bits past those are added on.
+fn times(a: u64, b: u64) -> u64 {
+    let product = u128::from(a % PRIME) * u128::from(b);
+    (product as u64 & PRIME) + (product >> 61) as u64
+}

@@ -1,0 +1,114 @@
+//! The goals, and the figures that a problem's solutions can have under each.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+use num_traits::{CheckedSub, ToPrimitive};
+
+use super::problem::{Problem, Solution, too_deep};
+use crate::control::Control;
+use crate::error::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    FewestTerms,
+    MostTerms,
+    LeastLargest,
+    GreatestLargest,
+    LeastSum,
+}
+
+impl Goal {
+    /// The figure that the goal is about.
+    pub fn figure(self, solution: &[BigUint]) -> BigUint {
+        match self {
+            Self::FewestTerms | Self::MostTerms => solution.len().into(),
+            Self::LeastLargest | Self::GreatestLargest => solution[solution.len() - 1].clone(),
+            Self::LeastSum => solution.iter().sum(),
+        }
+    }
+
+    pub fn is_about_length(self) -> bool {
+        matches!(self, Self::FewestTerms | Self::MostTerms)
+    }
+
+    pub fn is_about_largest(self) -> bool {
+        matches!(self, Self::LeastLargest | Self::GreatestLargest)
+    }
+
+    pub fn wants_more(self) -> bool {
+        matches!(self, Self::MostTerms | Self::GreatestLargest)
+    }
+
+    /// `Less` if the first figure is the better.
+    pub fn compare(self, a: &BigUint, b: &BigUint) -> Ordering {
+        if self.wants_more() { b.cmp(a) } else { a.cmp(b) }
+    }
+
+    /// The best figure that is worse than this one, of those that size leaves to a solution.
+    /// `None` if it leaves none. The problem must not be obvious.
+    pub fn after(self, figure: &BigUint, problem: &Problem) -> Option<BigUint> {
+        let (constraints, taken) = (&problem.constraints, &problem.taken);
+        let in_all = |to_come: u32| BigUint::from(to_come) + taken.len();
+        match self {
+            Self::FewestTerms => {
+                let most = problem.lengths().most;
+                most.is_none_or(|most| *figure < in_all(most)).then(|| figure + 1u8)
+            }
+            Self::MostTerms => (*figure > in_all(problem.lengths().fewest)).then(|| figure - 1u8),
+            Self::LeastLargest => {
+                // A term that is taken may lie above the bound on those to come.
+                let is_below = |most| figure < most || Some(figure) < taken.last();
+                let has_room = constraints.most.as_ref().is_none_or(is_below);
+                has_room.then(|| constraints.raised(figure + 1u8))
+            }
+            Self::GreatestLargest => {
+                let below = figure.checked_sub(&BigUint::ONE)?;
+                let below = constraints.most.as_ref().map_or(&below, |most| most.min(&below));
+                let member = constraints.candidates_down_from(below).next();
+                member.max(taken.last().cloned()).filter(|next| next < figure)
+            }
+            Self::LeastSum => Some(figure + 1u8),
+        }
+    }
+
+    /// The problem with only the solutions that have this figure. No solution may have a better one.
+    pub fn fixed_at(
+        self,
+        figure: &BigUint,
+        problem: &Problem,
+        control: &Control,
+    ) -> Result<Problem> {
+        Ok(match self {
+            Self::FewestTerms | Self::MostTerms => {
+                let to_come = (figure - problem.taken.len()).to_u32();
+                problem.with_terms(to_come.ok_or_else(|| too_deep(&problem.rest))?)
+            }
+            Self::LeastLargest => problem.up_to(figure),
+            Self::GreatestLargest => problem.ending_in(figure, control)?,
+            Self::LeastSum => {
+                let to_come = figure - problem.taken.iter().sum::<BigUint>();
+                let mut problem = problem.up_to(&to_come);
+                problem.constraints.sum = Some(to_come);
+                problem
+            }
+        })
+    }
+}
+
+/// `Less` if the first solution is the better, by each goal in turn.
+pub fn order(goals: &[Goal], a: &Solution, b: &Solution) -> Ordering {
+    let mut orders = goals.iter().map(|goal| goal.compare(&goal.figure(a), &goal.figure(b)));
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// Keeps the better of two solutions, or the lexicographically first if they tie. Says whether that
+/// is the new one.
+pub fn keep_better(goals: &[Goal], kept: &mut Option<Solution>, new: Solution) -> bool {
+    let is_better =
+        kept.as_ref().is_none_or(|old| order(goals, &new, old).then_with(|| new.cmp(old)).is_lt());
+    if is_better {
+        *kept = Some(new);
+    }
+    is_better
+}

@@ -1,0 +1,118 @@
+//! The best solution so far under a list of goals, and what a search that is stopped says of it.
+
+use std::cell::{Cell, RefCell};
+
+use num_bigint::BigUint;
+
+use super::check::Asked;
+use super::goal::{Goal, keep_better, order};
+use super::problem::Solution;
+use crate::arith::decimal::abbreviate;
+use crate::arith::fraction::describe;
+use crate::control::Control;
+use crate::error::{Result, ensure};
+
+/// The goals are taken in turn. The first few are *settled*: the best solution is proven optimal
+/// under them. The next is the present goal.
+pub struct Record<'a> {
+    asked: Asked<'a>,
+    pub goals: &'a [Goal],
+    settled: Cell<usize>,
+    best: RefCell<Option<Solution>>,
+    /// What the bounds of the whole problem have proven for the present goal. It is only shown.
+    proven: RefCell<Option<BigUint>>,
+    /// If this is the record for one of several lengths, that for them all. It takes each solution,
+    /// but what is proven here does not hold there.
+    whole: Option<&'a Record<'a>>,
+    control: &'a Control,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(asked: Asked<'a>, goals: &'a [Goal], control: &'a Control) -> Self {
+        let (settled, proven, best) = Default::default();
+        Self { asked, goals, settled, proven, best, whole: None, control }
+    }
+
+    /// The record for one length, under these goals.
+    pub fn part(&'a self, goals: &'a [Goal]) -> Self {
+        Self { whole: Some(self), ..Self::new(self.asked, goals, self.control) }
+    }
+
+    pub fn best(&self) -> Option<Solution> {
+        self.best.borrow().clone()
+    }
+
+    /// The present goal, unless all are settled.
+    pub fn goal(&self) -> Option<Goal> {
+        self.goals.get(self.settled.get()).copied()
+    }
+
+    /// The best solution's figure for the present goal.
+    pub fn reached(&self) -> Option<BigUint> {
+        Some(self.goal()?.figure(self.best.borrow().as_ref()?))
+    }
+
+    pub fn offer(&self, solution: Solution) -> Result<()> {
+        self.asked.check(&solution)?;
+        let settled = &self.goals[..self.settled.get()];
+        let ties = self.best.borrow().iter().all(|best| order(settled, &solution, best).is_eq());
+        ensure(ties, "a solution differs from a proven optimum")?;
+        if keep_better(self.goals, &mut self.best.borrow_mut(), solution.clone()) {
+            match self.whole {
+                Some(whole) => whole.offer(solution)?,
+                None => drop(self.control.with_news(|news| news.best = Some(solution))),
+            }
+            self.publish();
+        }
+        Ok(())
+    }
+
+    /// Notes that the best solution is optimal for the present goal, and turns to the next.
+    pub fn settle(&self) {
+        self.settled.set(self.settled.get() + 1);
+        self.show_proven(None);
+    }
+
+    pub fn show_proven(&self, figure: Option<BigUint>) {
+        self.proven.replace(figure);
+        self.publish();
+    }
+
+    fn publish(&self) {
+        if self.whole.is_none() {
+            self.control.with_news(|news| news.proven = self.describe());
+        }
+    }
+
+    /// What is known, in words.
+    pub fn describe(&self) -> String {
+        let (value, settled) = (describe(self.asked.value), self.settled.get());
+        let sentence = |(place, goal): (usize, &Goal)| {
+            let reached = self.best.borrow().as_ref().map(|best| goal.figure(best));
+            let proven =
+                if place < settled { reached.clone() } else { self.proven.borrow().clone() };
+            let ends = if goal.wants_more() { [reached, proven] } else { [proven, reached] };
+            let unit = if goal.is_about_length() { " terms" } else { "" };
+            let range = match ends.map(|figure| figure.as_ref().map(abbreviate)) {
+                [Some(low), Some(high)] if low == high => format!("exactly {low}{unit}"),
+                [Some(low), Some(high)] => format!("at least {low}{unit} and at most {high}"),
+                [Some(low), None] => format!("at least {low}{unit}"),
+                [None, Some(high)] => format!("at most {high}{unit}"),
+                [None, None] => return None,
+            };
+            Some(match goal {
+                Goal::FewestTerms => format!("{value} needs {range}"),
+                Goal::MostTerms => format!("the longest sum for {value} has {range}"),
+                Goal::LeastLargest => {
+                    format!("the least largest denominator of {value} is {range}")
+                }
+                Goal::GreatestLargest => {
+                    format!("the greatest largest denominator of {value} is {range}")
+                }
+                Goal::LeastSum => format!("the least sum of denominators for {value} is {range}"),
+            })
+        };
+        let goals = self.goals.iter().enumerate().take(settled + 1);
+        Vec::from_iter(goals.filter_map(sentence)).join("; ")
+    }
+}
