@@ -1,8 +1,10 @@
 """Problems on which a bound is easily taken for more than it proves."""
 
 import re
+from fractions import Fraction
 
 import pytest
+import sympy
 
 import egyptfrac as ef
 
@@ -33,3 +35,37 @@ def test_sums_that_are_longer_than_a_word_can_count(value):
             ef.optimum(value, *goals, **rules)
         if most := re.search(r"longest sum.* at most ([\d,]+)", str(caught.value)):
             assert int(most[1].replace(",", "")) >= 3 * value
+
+
+@pytest.mark.parametrize("terms", [1, 2, 4, 7])
+def test_the_most_terms_of_one_length(terms):
+    found = ef.optimum(1, "most_terms", terms=terms)
+    assert found is None if terms == 2 else len(found) == terms
+
+
+def test_far_lengths_are_counted_without_those_between():
+    with pytest.raises(ef.LimitError) as raised:
+        ef.count_representations(1, [2, 2**31], max_denominator=10**12, timeout=2)
+    assert not isinstance(raised.value, ef.TimeLimitError)
+
+
+def test_divisor_tables_keep_to_max_memory():
+    value = Fraction(1, sympy.primorial(18))
+    with pytest.raises(ef.LimitError, match="max_memory"):
+        ef.count_representations(value, 2, max_memory=10**6)
+    assert ef.count_representations(value, 2, max_memory=10**7) == (3**18 - 1) // 2
+
+
+@pytest.mark.parametrize("large", [1000, 10**6 + 3, 10**9, 2 * 10**9])
+@pytest.mark.parametrize("distinct", [True, False])
+def test_a_large_denominator_sum_of_few_members(large, distinct):
+    value, rules = Fraction(1, 2) + Fraction(1, large), {"among": [2, large], "distinct": distinct}
+    counts = [
+        ef.count_representations(value, denominator_sum=large + more, **rules) for more in (1, 2, 3)
+    ]
+    assert counts == [0, 1, 0]
+
+
+@pytest.mark.parametrize(("m", "terms"), [(10**6, 20), (10**12, 16), (10**12, 100), (10**17, 50)])
+def test_many_terms_need_no_proof_of_the_fewest(m, terms):
+    assert not len(ef.counterexamples(m, range(m + 30, m + 40), terms=terms, timeout=20))

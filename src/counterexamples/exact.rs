@@ -5,11 +5,12 @@
 //! v of q. In a sum of three the least denominator x lies between n/m and 3n/m, and the rest,
 //! (mx − n)/nx, is a sum of two. Only n and x are factored, so all stays within a word.
 
+use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::arith::factor::{Factors, each_prime, factor};
 use crate::arith::fraction::from_words;
-use crate::arith::modular::product;
+use crate::arith::modular::{product, residue};
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::memory::ensure_memory;
@@ -57,7 +58,7 @@ pub fn has_three_terms(m: u64, n: u64, control: &Control) -> Result<bool> {
     Ok(false)
 }
 
-/// For an m/n below 1 that is no sum of three.
+/// For an m/n below 1, and more than three terms.
 pub fn has_more_terms(m: u64, n: u64, terms: u32, control: &Control) -> Result<bool> {
     let value = from_words(m, n);
     control.spend(FEWEST_TERMS_WORK)?;
@@ -65,11 +66,29 @@ pub fn has_more_terms(m: u64, n: u64, terms: u32, control: &Control) -> Result<b
         Err(Error::Interrupted) => {}
         fewest => return Ok(fewest? <= terms),
     }
-    for length in 4..=terms {
-        let sums =
-            search::batch(&value, Some(length), &Constraints::default(), (&[], false), control)?;
-        if !sums.solutions.is_empty() {
-            return Ok(true);
+    if is_greedy_enough(m, n, terms, control)? {
+        return Ok(true);
+    }
+    // A shorter sum can be lengthened by splitting its last term, so one length decides.
+    let lengths = (Some(&[terms][..]), u64::MAX);
+    Ok(search::optimum(&value, &[], lengths, &Constraints::default(), control)?.is_some())
+}
+
+/// Whether the greedy method ends within so many terms. Its denominators grow too long to hold, but
+/// the next numerator needs the first only modulo the product of the numerators so far.
+pub fn is_greedy_enough(m: u64, n: u64, terms: u32, control: &Control) -> Result<bool> {
+    let mut numerators = vec![m];
+    while numerators.len() <= terms as usize {
+        control.spend(cost::FRACTION * numerators.len().pow(2) as u64)?;
+        let (mut q, mut modulus) = (BigUint::from(n), numerators.iter().product::<BigUint>());
+        for step in numerators.windows(2) {
+            modulus /= step[0];
+            q = (&q + step[1]) / step[0] * q % &modulus;
+        }
+        let p = numerators[numerators.len() - 1];
+        match residue(&q, p) {
+            0 => return Ok(true),
+            over => numerators.push(p - over),
         }
     }
     Ok(false)

@@ -128,7 +128,9 @@ impl Question<'_> {
                 let has_sum = match self.terms {
                     1 => n.is_multiple_of(m),
                     2 => has_two_terms(m, n, control)?,
-                    _ => has_three_terms(m, n, control)?,
+                    3 => has_three_terms(m, n, control)?,
+                    // To refute three terms may take far longer than to find more.
+                    _ => false,
                 };
                 if !has_sum {
                     self.consider(n, answers)?;
@@ -159,7 +161,7 @@ impl Question<'_> {
         })
     }
 
-    /// Takes an n that needs more than `terms` terms, or at least more than three.
+    /// Takes an n that needs more than `terms` terms. Past three terms, that is still to be shown.
     fn consider(&self, n: u64, answers: &mut Vec<u64>) -> Result<()> {
         if self.terms > 3 && has_more_terms(self.numerator, n, self.terms, self.control)? {
             return Ok(());

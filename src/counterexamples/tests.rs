@@ -205,3 +205,16 @@ fn refusals() {
     assert!(matches!(ask(4, 1, MOST_STOP), Err(Error::Limit(_))));
     assert_eq!(ask(4, 3, MOST_STOP), Err(Error::Interrupted));
 }
+
+#[test]
+fn greedy_is_counted_as_by_its_whole_numbers() {
+    for (m, n) in (2..60u64).flat_map(|n| (1..n).map(move |m| (m, n))) {
+        let (mut p, mut q, mut terms) = (BigUint::from(m), BigUint::from(n), 0);
+        while p > BigUint::ZERO {
+            let x = (&q + &p - 1u8) / &p;
+            (p, q, terms) = (p * &x - &q, q * x, terms + 1);
+        }
+        let enough = |terms| super::exact::is_greedy_enough(m, n, terms, &Control::default());
+        assert_eq!([enough(terms - 1), enough(terms)], [Ok(false), Ok(true)], "{m}/{n}");
+    }
+}

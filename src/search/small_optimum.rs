@@ -70,7 +70,7 @@ fn largest_power(q: u64) -> (u64, u64) {
 /// Each step gives `None` if the work or the numbers grow too large.
 #[derive(Default)]
 struct Search {
-    /// The most terms and the largest denominator. Both fall to those of the best sum.
+    /// The limits of a pass: the most terms, and the largest denominator.
     length: usize,
     cap: u64,
     /// Whether the length may have cost a sum. If not, there is none below `next_cap`.
@@ -127,9 +127,11 @@ impl Search {
         }
         let mut sum = [&self.taken, last].concat();
         sum.sort_unstable();
-        let figures = (sum.len(), sum[sum.len() - 1]);
-        if self.best.is_empty() || (figures, &sum) < ((self.length, self.cap), &self.best) {
-            ((self.length, self.cap), self.best) = (figures, sum);
+        let figures = |sum: &[u64]| (sum.len(), sum[sum.len() - 1]);
+        if self.best.is_empty() || (figures(&sum), &sum) < (figures(&self.best), &self.best) {
+            // Earlier passes have ruled out a gain in one figure at the cost of the other.
+            (self.length, self.cap) = figures(&sum);
+            self.best = sum;
         }
     }
 

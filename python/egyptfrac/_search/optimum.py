@@ -12,7 +12,7 @@ from .._input.arguments import choice
 from .._input.columns import Values
 from .._input.values import Value, positive
 from .._progress import Progress
-from .constraints import MAX_MEMORY, Lengths, Members, constraints, is_array, takes_constraints
+from .constraints import MAX_MEMORY, Lengths, Members, constraints, takes_constraints
 
 GOALS = ("fewest_terms", "most_terms", "least_largest", "greatest_largest", "least_sum")
 
@@ -49,8 +49,8 @@ def optimum(
     *goals
         "fewest_terms", "most_terms", "least_largest" or "greatest_largest" (denominator), or
         "least_sum" (of the denominators). A later goal breaks the ties of an earlier one. With no
-        goal, any solution will do. "most_terms" needs a finite problem or a range of `terms`.
-        "greatest_largest" and `power` need a finite problem or `terms`.
+        goal, any solution will do. "most_terms", "greatest_largest" and `power` need a finite
+        problem or `terms`.
     terms
         The number of terms, a range or list of those allowed, or None for any.
     {constraints}
@@ -78,8 +78,8 @@ def optimum(
     rules = constraints(locals())
     pair, lengths = positive(value), rules.lengths(terms)
     names = [choice("goal", goal, GOALS) for goal in goals]
-    if "most_terms" in names and not is_array(terms):
-        rules.require_finite("the goal most_terms")
+    if lengths is None and "most_terms" in names:
+        rules.require_finite("the goal most_terms", "terms, ")
     if lengths is None and names[:1] == ["greatest_largest"]:
         rules.require_finite("the goal greatest_largest", "terms, ")
     if lengths is None and rules.power > 1:

@@ -74,9 +74,10 @@ pub fn ways<'a>(
     ways.push(Way::complete("count: walk", NEVER, async move || {
         let counts = match lengths {
             Some(all) => {
-let possible = |&terms: &u32| range.fewest <= terms && Some(terms) <= range.most;
-walked(problem, all.iter().filter_map(to_come).filter(possible).map(Ok), meter).await?
-}
+                let possible = |&terms: &u32| range.fewest <= terms && Some(terms) <= range.most;
+                walked(problem, all.iter().filter_map(to_come).filter(possible).map(Ok), meter)
+                    .await?
+            }
             None => walked(problem, range.each(&problem.rest), meter).await?,
         };
         Ok(tally(problem, lengths, counts))

@@ -63,11 +63,14 @@ pub struct Step {
     pub whole: f64,
     /// The least and the most that the later items can add, for each number of terms taken so far.
     reach: Reach,
-    /// The same for each sum of denominators so far, if a sum is wanted.
+    /// The same for each sum of denominators so far, if a sum is wanted and such a table pays.
     reach_by_sum: Reach,
+    /// The sums so far that are allowed, where there is no such table.
+    sums: RangeInclusive<u32>,
 }
 
 type Reach = Vec<(f64, f64)>;
+const BYTES_A_CELL: f64 = size_of::<(f64, f64)>() as f64;
 
 impl Step {
     /// Whether the later items can add a rest of this size.
@@ -77,7 +80,10 @@ impl Step {
             reach.get(place as usize).is_some_and(|&(least, most)| least <= size && size <= most)
         };
         allows(&self.reach, used.terms())
-            && (self.reach_by_sum.is_empty() || allows(&self.reach_by_sum, used.sum()))
+            && match self.reach_by_sum.is_empty() {
+                true => self.sums.contains(&used.sum()),
+                false => allows(&self.reach_by_sum, used.sum()),
+            }
     }
 }
 
@@ -149,12 +155,17 @@ impl<'a> Plan<'a> {
         if lengths.max(sums) > Used::MOST.into() {
             return Err(Error::Limit("the sums are too long or too large for a table.".into()));
         }
-        claim.grow(items.len() as f64 * (lengths + sums) * size_of::<(f64, f64)>() as f64)?;
-        meter.spend(4.0 * items.len() as f64 * (lengths + sums)).await?;
+        // A table of every sum pays only if it fits, and the items have as many subsets.
+        let fits =
+            items.len() as f64 * sums * BYTES_A_CELL <= problem.constraints.max_memory as f64;
+        let has_table = sums > 0.0 && sums.log2() <= items.len() as f64 && fits;
+        let cells = items.len() as f64 * (lengths + if has_table { sums } else { 0.0 });
+        claim.grow(cells * BYTES_A_CELL)?;
+        meter.spend(4.0 * cells).await?;
         let sum = problem.constraints.sum.as_ref().and_then(BigUint::to_u32);
-        let mut by_sum = sum.map_or(Ok(Vec::new()), |sum| {
-            reaches_by_sum(&items, sum.saturating_sub(slack)..=sum, meter)
-        })?;
+        let wanted = sum.map_or(0..=0, |sum| sum.saturating_sub(slack)..=sum);
+        let mut by_sum =
+            if has_table { reaches_by_sum(&items, &wanted, meter)? } else { Vec::new() };
         let mut reaches = reaches(&items, terms.as_ref(), meter)?;
         let (mut before, mut steps, mut bits) = (q.clone(), Vec::new(), p.bits());
         for (item, down) in items.iter().zip(downs.into_iter().rev()) {
@@ -175,7 +186,9 @@ impl<'a> Plan<'a> {
                 .map(|reach| reach.into_iter().flatten().map(in_units).collect());
             bits = bits.max(whole_bits).max(up.bits()).max(down.bits());
             before = &denominator / &down;
+            let is_last = steps.len() + 1 == items.len();
             steps.push(Step {
+                sums: if is_last { wanted.clone() } else { 0..=*wanted.end() },
                 up,
                 unit,
                 down,
@@ -253,7 +266,7 @@ fn weight(item: &Item) -> u32 {
 /// The same for each sum of denominators so far: a knapsack for the rest of that sum.
 fn reaches_by_sum(
     items: &[Item],
-    sums: RangeInclusive<u32>,
+    sums: &RangeInclusive<u32>,
     meter: &Meter<'_>,
 ) -> Result<Vec<Reach>> {
     let mut reach = vec![(f64::INFINITY, f64::NEG_INFINITY); *sums.start() as usize];

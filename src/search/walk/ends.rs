@@ -15,6 +15,7 @@ use super::rest::Rest;
 use crate::arith::int::Int;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
+use crate::search::memory::Memory;
 
 /// Setting up the tables takes as long as trying this many terms, and each entry as long as one.
 const TRIED_IN_TURN: u64 = 16;
@@ -24,6 +25,8 @@ const MOST_ROOT: u64 = 1 << 10;
 const LONG_RUN: usize = 8;
 /// The most residues in one side's table.
 const MAX_SIDE: usize = 1 << 22;
+/// Up to this many, the tables are too small to be counted against any limit.
+const SMALL_SIDE: usize = 256;
 
 /// Multiplication modulo p.
 trait Multiplier {
@@ -117,7 +120,7 @@ impl<I: Int> Scratch<I> {
         &mut self,
         rest: &Rest<I>,
         (least, most): (&I, &I),
-        power: u32,
+        (power, max_memory): (u32, u64),
         control: &Control,
         mut visit: impl FnMut(&[I], &I) -> Result<()>,
     ) -> Result<()> {
@@ -149,12 +152,19 @@ impl<I: Int> Scratch<I> {
             sides[side].push((prime.clone(), *exponent));
         }
         let size = sizes[0].max(sizes[1]);
-        if size > 256 && size.saturating_mul(1 + parts[0].big().bits() as usize / 256) > MAX_SIDE {
+        if size > SMALL_SIDE
+            && size.saturating_mul(1 + parts[0].big().bits() as usize / 256) > MAX_SIDE
+        {
             return Err(Error::Limit(format!(
                 "the search met a denominator whose square has about 10^{:.0} divisors, too many \
                  to go through.",
                 (sizes[0] as f64 * sizes[1] as f64).log10()
             )));
+        }
+        if size > SMALL_SIDE {
+            // An entry has a residue, a divisor, their sorted copies, and a place in the filter.
+            let an_entry = 32 + 2 * size_of::<I>() + q.big().bits() as usize / 8;
+            Memory::new(max_memory).claim(((sizes[0] + sizes[1]) * an_entry) as f64)?;
         }
         control.spend((cost::ALLOCATION + cost::WORDS * size as u64) * I::SLOWNESS)?;
 

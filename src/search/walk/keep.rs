@@ -123,7 +123,7 @@ impl Keep<'_> {
             scratch.each_run(
                 ends.rest,
                 (&ends.range.0, &ends.range.1),
-                ends.problem.constraints.power,
+                (ends.problem.constraints.power, ends.problem.constraints.max_memory),
                 ends.control,
                 visit,
             )

@@ -216,14 +216,21 @@ impl<'a> ThreeTerms<'a> {
                     continue;
                 }
             };
-            [rest.p, rest.q] = left.map(|x| x.convert().unwrap_or_else(I::one));
-            scratch.each_run(&rest, (&I::one(), &rest.q), 1, control, |xs, y| {
-                for x in xs {
-                    let [a, b] = pair(&rest.p, &rest.q, &(x.clone() * y));
-                    sums.push([term.into(), a.into(), b.into()]);
-                }
-                Ok(())
-            })?;
+            [rest.p, rest.q] =
+                left.map(|x| x.convert().expect("the block was given a type that fits"));
+            scratch.each_run(
+                &rest,
+                (&I::one(), &rest.q),
+                (1, self.problem.constraints.max_memory),
+                control,
+                |xs, y| {
+                    for x in xs {
+                        let [a, b] = pair(&rest.p, &rest.q, &(x.clone() * y));
+                        sums.push([term.into(), a.into(), b.into()]);
+                    }
+                    Ok(())
+                },
+            )?;
         }
         Ok(sums)
     }
