@@ -1,6 +1,7 @@
 # Needs Rust, Python 3.10 or later, and make. Everything else goes into .venv.
 PYTHON ?= python3
 PYTHONS ?= $(PYTHON)
+MINUTES ?= 10
 BIN := $(CURDIR)/.venv/bin
 SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
 MACHINE = $(shell uname -m)
@@ -8,7 +9,7 @@ MACHINE = $(shell uname -m)
 WHEEL_TARGETS = $(sort $(MACHINE)-unknown-linux-gnu $(filter \
 	x86_64-unknown-linux-gnu aarch64-unknown-linux-gnu,$(shell rustup target list --installed)))
 
-.PHONY: study test lint bench notebooks dist wheel-check
+.PHONY: study test soak lint bench notebooks dist wheel-check
 
 study: .venv/installed
 	$(BIN)/python -m egyptfrac study 10000 --out results
@@ -16,6 +17,10 @@ study: .venv/installed
 test: .venv/installed .venv/tools
 	cargo test --locked
 	$(BIN)/pytest
+
+# Cross-examines the searches on fresh seeds, and prints each fault as a call ready to paste.
+soak: .venv/installed .venv/tools
+	PYTHONPATH=tests $(BIN)/python -m cross_examination --minutes $(MINUTES)
 
 lint: .venv/installed .venv/tools
 	cargo fmt --check

@@ -1,4 +1,4 @@
-"""Random searches beside both releases: the answers must agree, and none may be much slower.
+"""Random searches beside the releases: the answers must agree, and none may be much slower.
 
 Run on its own, it takes a seed, a number of problems and a timeout; see `--help`.
 """
@@ -10,12 +10,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from problems import Problem, problems
-from released import FIRST, SECOND, Build, Outcome
+from released import FIRST, SECOND, THIRD, Build, Outcome
 from timing import duration
 
 SEED, NUMBER, TIMEOUT = 1, 400, 0.5
 FACTOR, SLACK = 2, 0.002
-"""Today may take so many times the quicker release's time, and so many seconds more."""
+"""Today may take so many times the quickest release's time, and so many seconds more."""
 RUNS = 4
 REPEAT_BELOW = 0.02
 """A longer run is repeated only where today's seems too slow."""
@@ -77,9 +77,9 @@ def show(finding: str, call: str, builds: list[Build], outcomes: list[Outcome]) 
 def main(seed: int = SEED, number: int = NUMBER, timeout: float = TIMEOUT) -> int:
     """Prints what it finds, and returns the number of today's faults."""
     tally, ratios = Counter(dict.fromkeys(FAULTS, 0)), []
-    with Build() as today, Build(SECOND) as second, Build(FIRST) as first:
+    with Build() as today, Build(THIRD) as third, Build(SECOND) as second, Build(FIRST) as first:
         for problem in problems(seed, number):
-            builds = [today, second, first] if problem.in_first_release else [today, second]
+            builds = [today, third, second, *([first] if problem.in_first_release else [])]
             call = problem.call(threads=1, timeout=timeout)
             ours, *theirs = outcomes = race(call, builds, timeout + GRACE)
             for finding in findings(problem, outcomes):
@@ -92,7 +92,7 @@ def main(seed: int = SEED, number: int = NUMBER, timeout: float = TIMEOUT) -> in
     for finding, count in tally.items():
         print(f"{finding:<58}{count:>9}")
     if ratios:
-        what = f"today over the quicker release, geometric mean of {len(ratios)}"
+        what = f"today over the quickest release, geometric mean of {len(ratios)}"
         print(f"{what:<58}{statistics.geometric_mean(ratios):>9.2f}")
     return sum(tally[fault] for fault in FAULTS)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from timing import HERE, output, report
 
-COMMITS = FIRST, SECOND = "826d3fc", "cb98add"
+COMMITS = FIRST, SECOND, THIRD = "826d3fc", "cb98add", "b840a9c"
 
 _SERVER = """
 import json, sys, time
