@@ -1,6 +1,7 @@
 //! The check of a sum before it leaves a search, against what was first asked.
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use super::constraints::Constraints;
 use crate::arith::Fraction;
@@ -29,15 +30,24 @@ impl Asked<'_> {
             && total.iter().all(|total| *total == sum.iter().sum());
         ensure(is_allowed, "a sum breaks a constraint")?;
         // What is left of the value: p/q − 1/x = (px − q)/qx.
-        let start = (residue(self.value.numer(), PRIME), residue(self.value.denom(), PRIME));
-        let terms = sum.iter().map(|x| residue(x, PRIME));
-        let left = terms.fold(start, |(p, q), x| (times(p, x) + PRIME - q, times(q, x) % PRIME));
+        let start = (reduced(self.value.numer()), reduced(self.value.denom()));
+        let terms = sum.iter().map(reduced);
+        let left = terms.fold(start, |(p, q), x| (times(p, x) + 2 * PRIME - q, times(q, x)));
         ensure(left.0.is_multiple_of(PRIME), "a sum does not add up")
     }
 }
 
-/// A number below 2⁶³ that is congruent to ab. As 2⁶¹ ≡ 1, the bits past those are added on.
+/// A number below 2⁶¹ + 8 that is congruent to x. As 2⁶¹ ≡ 1, the bits past those are added on.
+fn folded(x: u64) -> u64 {
+    (x & PRIME) + (x >> 61)
+}
+
+fn reduced(x: &BigUint) -> u64 {
+    x.to_u64().map_or_else(|| residue(x, PRIME), folded)
+}
+
+/// For a below 2⁶³, and a folded b.
 fn times(a: u64, b: u64) -> u64 {
-    let product = u128::from(a % PRIME) * u128::from(b);
-    (product as u64 & PRIME) + (product >> 61) as u64
+    let product = u128::from(a) * u128::from(b);
+    folded((product as u64 & PRIME) + (product >> 61) as u64)
 }

@@ -139,9 +139,10 @@ impl Constraints {
 
     #[inline]
     pub fn admits_ascending(&self, terms: &[BigUint]) -> bool {
+        let has_only_bounds = self.has_no_gaps() && self.parity == Parity::Any;
         terms.first().is_none_or(|first| *first >= self.least)
             && self.most.as_ref().is_none_or(|most| terms.last() <= Some(most))
-            && terms.iter().all(|x| self.admits_within_bounds(x))
+            && (has_only_bounds || terms.iter().all(|x| self.admits_within_bounds(x)))
     }
 
     #[inline]

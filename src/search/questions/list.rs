@@ -69,7 +69,8 @@ pub fn batch(
     let next = after.is_empty().then_some(problem);
     let batch = finished(first_ones(next, forks, size, patience, &meter))?;
     let asked = Asked { value, lengths: terms.as_ref().map(std::slice::from_ref), constraints };
-    batch.solutions.iter().try_for_each(|sum| asked.check(sum))?;
+    let check = |sums: &[Vec<BigUint>]| sums.iter().try_for_each(|sum| asked.check(sum));
+    control.map_each(batch.solutions.chunks(LEAST_BATCH).collect(), check)?;
     Ok(batch)
 }
 
