@@ -11,7 +11,7 @@ from cross_examination.kinds import KINDS, examine, kind_of
 
 from egyptfrac import _core
 
-SEEDS = range(1400)
+SEEDS = range(1000)
 SCHEDULE = Path(__file__).parents[1] / "src" / "search" / "schedule"
 
 

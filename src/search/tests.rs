@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use num_bigint::BigUint;
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, Proof};
 use super::check::Asked;
 use super::constraints::{Constraints, MAX_MEMORY};
 use super::goal::Goal;
@@ -177,6 +177,8 @@ fn the_ways_to_an_optimum() {
                 let bounds = Bounds::new(problem.clone(), goal, None, &record);
                 let ways = if is_direct { improve::direct_ways } else { improve::ways };
                 let proof = run(ways(&bounds, meter), only, meter).await?;
+                // No direct way meets every sum of one length.
+                assert!(!(is_direct && goal.is_about_length() && proof == Some(Proof::WithTies)));
                 let figure = record.reached();
                 let best = record.best().inspect(|best| assert_solves(&problem, best));
                 Ok(proof.map(|_| (figure, best.filter(|_| goal == Goal::LeastSum))))

@@ -84,6 +84,23 @@ def with_denominator_sum(rng):
     return problem.but(denominator_sum=sum(problem.planted) + rng.choice([0, 0, 0, 0, 1, 6]))
 
 
+def cramped(rng):
+    """A sum that meets the bounds by size with nothing to spare, or is included nearly whole."""
+    factor, first, k = rng.choice([1, 1, 7, 13]), rng.randint(1, 9), rng.randint(2, 6)
+    pool = rng.choice([range(first, first + k + rng.randrange(4)), sympy.divisors(360)[1:18]])
+    pool = [factor * d for d in pool]
+    planted = tuple(sorted(rng.sample(pool, k)))
+    optional = {
+        "distinct": False,
+        "min_denominator": planted[0],
+        "include": list(planted[-rng.randint(1, k) :]),
+        "denominator_sum": sum(planted),
+        "terms": rng.choice([k, k, [k - 1, k], range(k, k + 3)]),
+    }
+    rules = {name: rule for name, rule in optional.items() if rng.random() < 0.35}
+    return Problem(total(planted), rules | {"among": pool}, planted)
+
+
 def larger(rng):
     """A finite problem past the oracle's reach."""
     if rng.random() < 0.7:

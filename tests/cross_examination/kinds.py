@@ -29,6 +29,7 @@ KINDS = {
         [*QUESTIONS, checks.counts_by_denominator_sum],
         SCALING,
     ),
+    "cramped": (drawing.cramped, QUESTIONS, SCALING),
     "larger": (drawing.larger, [], OPTIMA + SCALING),
     "unbounded": (drawing.unbounded, [], [*OPTIMA, laws.threads_change_nothing]),
     "few_terms": (drawing.few_terms, [], [*LISTED, laws.closest_is_no_further_than_a_planted_sum]),
@@ -37,7 +38,7 @@ KINDS = {
 }
 
 # Seeds take the kinds in this rotation. The oracle is the sharper test, so it gets more of them.
-ROTATION = [*KINDS, *["divisors", "bounds", "large_prime"] * 2, "divisors"]
+ROTATION = [*KINDS, *["divisors", "bounds", "large_prime"] * 2, "divisors", "cramped"]
 
 
 def kind_of(seed):
