@@ -78,14 +78,14 @@ pub fn forecast(p: u64, q: &BigUint, parity: Parity, control: &Control) -> Resul
 }
 
 /// qⱼ mod step·pⱼ, given p₀, …, pⱼ and q₀.
-fn replay(numerators: &[u128], q: &BigUint, step: u128) -> u128 {
+pub fn replay(numerators: &[u128], q: &BigUint, step: u128) -> u128 {
     let mut modulus = numerators.iter().product::<BigUint>() * step;
     let mut q = q % &modulus;
     for pair in numerators.windows(2) {
         modulus /= pair[0];
         q = (&q + pair[1]) / pair[0] * q % &modulus;
     }
-    q.to_u128().unwrap_or_default()
+    q.to_u128().expect("the residue is below step·pⱼ")
 }
 
 /// [`replay`], if the modulus fits 126 bits.

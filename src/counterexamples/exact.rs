@@ -5,12 +5,12 @@
 //! v of q. In a sum of three the least denominator x lies between n/m and 3n/m, and the rest,
 //! (mx − n)/nx, is a sum of two. Only n and x are factored, so all stays within a word.
 
-use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::arith::factor::{Factors, each_prime, factor};
 use crate::arith::fraction::from_words;
-use crate::arith::modular::{product, residue};
+use crate::arith::modular::product;
+use crate::arith::residues::replay;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::memory::ensure_memory;
@@ -74,21 +74,14 @@ pub fn has_more_terms(m: u64, n: u64, terms: u32, control: &Control) -> Result<b
     Ok(search::optimum(&value, &[], lengths, &Constraints::default(), control)?.is_some())
 }
 
-/// Whether the greedy method ends within so many terms. Its denominators grow too long to hold, but
-/// the next numerator needs the first only modulo the product of the numerators so far.
+/// Whether the greedy method ends within so many terms. Only its numerators are computed.
 pub fn is_greedy_enough(m: u64, n: u64, terms: u32, control: &Control) -> Result<bool> {
-    let mut numerators = vec![m];
+    let mut numerators = vec![u128::from(m)];
     while numerators.len() <= terms as usize {
         control.spend(cost::FRACTION * numerators.len().pow(2) as u64)?;
-        let (mut q, mut modulus) = (BigUint::from(n), numerators.iter().product::<BigUint>());
-        for step in numerators.windows(2) {
-            modulus /= step[0];
-            q = (&q + step[1]) / step[0] * q % &modulus;
-        }
-        let p = numerators[numerators.len() - 1];
-        match residue(&q, p) {
+        match replay(&numerators, &n.into(), 1) {
             0 => return Ok(true),
-            over => numerators.push(p - over),
+            over => numerators.push(numerators[numerators.len() - 1] - over),
         }
     }
     Ok(false)
