@@ -13,18 +13,26 @@ Parsing only bounds the size of each part. The arithmetic waits until the whole 
 within the limits, so that a refusal comes at once.
 """
 
-import math
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .. import _core
 from .._errors import LimitError
-from .._output.digits import brief, quote
+from .._output.digits import quote
 from .notation import ECHO, normalised, two_readings, unreadable
-
-Pair = tuple[int, int]
-"""A numerator and a positive denominator."""
+from .parts import (
+    SHORT,
+    Pair,
+    Part,
+    add,
+    decimal,
+    divide,
+    from_digits,
+    join,
+    multiply,
+    negated,
+    percent,
+)
 
 _MAX_EXPONENT = 1_000_000
 """Ten to this power takes a fraction of a second."""
@@ -34,8 +42,6 @@ _MAX_SIGNS = 100_000
 """This many signs of arithmetic are read in two or three seconds."""
 _MAX_DEPTH = 50
 """A level takes up to eight of the thousand frames that the interpreter allows."""
-_SHORT = 600
-"""`int` reads this many digits under any setting of the interpreter."""
 
 _EXPONENT = r"(?:[eE](?P<power>[+-]?[0-9]{1,20}))?"
 _DECIMAL = (
@@ -59,18 +65,6 @@ _BY_POSITION = (
 )
 
 
-class _Part(NamedTuple):
-    """A part of the text, parsed but not yet computed."""
-
-    digits: float
-    """A bound on the decimal logarithms of the numerator and the denominator."""
-    value: Callable[[], Pair]
-    plain: bool = False
-    """Whether this is one number or one fraction of two numbers, which may have any length."""
-    place: int | None = None
-    """The power of ten of the last place, if this is one decimal that ends."""
-
-
 class _Doubt(NamedTuple):
     """A stretch of the text that reads two ways, and a clear spelling of each."""
 
@@ -83,7 +77,7 @@ class _Doubt(NamedTuple):
 def exact(typed: str) -> Pair:
     """The value of a text, not yet reduced. A plain p/0 is left for the caller to refuse."""
     top, _, bottom = typed.partition("/")
-    if top.isdecimal() and bottom.isdecimal() and len(typed) < _SHORT:
+    if top.isdecimal() and bottom.isdecimal() and len(typed) < SHORT:
         return int(top), int(bottom)
     return _Parser(typed).equation().value()
 
@@ -98,70 +92,7 @@ def measured(typed: str) -> tuple[Pair, int]:
             "Give one decimal, or exact fractions."
         )
     # A decimal is not reduced, so its denominator already is the unit of a place after the point.
-    return part.value(), 0 if part.place is None else _integer("1" + "0" * part.place)
-
-
-def _integer(digits: str) -> int:
-    return int(digits or "0") if len(digits) < _SHORT else _core.from_digits(digits)
-
-
-def _add(x: Pair, y: Pair) -> Pair:
-    (a, b), (c, d) = x, y
-    return a * d + c * b, b * d
-
-
-def _multiply(x: Pair, y: Pair) -> Pair:
-    (a, b), (c, d) = x, y
-    return a * c, b * d
-
-
-def _divide(x: Pair, y: Pair) -> Pair:
-    (a, b), (c, d) = x, y
-    if c == 0:
-        raise ValueError(f"{brief(a)}/0 has a zero denominator")
-    return (a * d, b * c) if c > 0 else (-a * d, -b * c)
-
-
-def _join(operation: Callable[[Pair, Pair], Pair], parts: list[_Part]) -> _Part:
-    """The parts combined by halves, because one at a time would take quadratic time."""
-
-    def value(start: int, end: int) -> Pair:
-        if end - start == 1:
-            return parts[start].value()
-        middle = (start + end) // 2
-        return operation(value(start, middle), value(middle, end))
-
-    if len(parts) == 1:
-        return parts[0]
-    carries = math.log10(len(parts)) if operation is _add else 0
-    return _Part(sum(part.digits for part in parts) + carries, lambda: value(0, len(parts)))
-
-
-def _negated(part: _Part) -> _Part:
-    return part._replace(value=lambda: _multiply(part.value(), (-1, 1)))
-
-
-def _percent(part: _Part) -> _Part:
-    # Scaling the denominator scales the last place with it.
-    return part._replace(digits=part.digits + 2, value=lambda: _multiply(part.value(), (1, 100)))
-
-
-def _decimal(units: str, places: str, period: str, power: int) -> _Part:
-    place = power - len(places)
-
-    def value() -> Pair:
-        up, down = "0" * place, "0" * -place
-        if not period:
-            return _integer(units + places + up), _integer("1" + down)
-        p = _integer(units + places + period + up) - _integer(units + places + up)
-        return p, _integer("9" * len(period) + down)
-
-    if len(units) < _SHORT and not (places or period or power):
-        # A power multiplies this bound, so the base's length would be too coarse.
-        digits = math.log10(int(units) or 1)
-    else:
-        digits = max(len(units + places) + max(place, 0), -place) + len(period)
-    return _Part(digits, value, plain=True, place=None if period else place)
+    return part.value(), 0 if part.place is None else from_digits("1" + "0" * part.place)
 
 
 class _Parser:
@@ -176,7 +107,7 @@ class _Parser:
         self.mixed_start = re.compile(r"([0-9]+)(?: ([0-9]+) ?/| ?(?=\\frac|\{))")
         self.position_start = re.compile(_BY_POSITION)
 
-    def equation(self) -> _Part:
+    def equation(self) -> Part:
         if sum(map(self.text.count, "+-*/^=({")) > _MAX_SIGNS:
             raise self.past("the number of signs and brackets in", _MAX_SIGNS)
         if hyphen := re.fullmatch("[0-9]+(-)[0-9]+/[0-9]+", self.text):
@@ -199,37 +130,37 @@ class _Parser:
         p, q = shortest.value()
         if any(p * b != a * q for a, b in (side.value() for side in others)):
             raise ValueError(f"the sides of {quote(self.typed)} are not equal")
-        return _Part(shortest.digits, lambda: (p, q))
+        return Part(shortest.digits, lambda: (p, q))
 
-    def group(self) -> _Part:
+    def group(self) -> Part:
         top = self.sum()
         return self.fraction(top, self.sum()) if self.take(r"\over") else top
 
-    def sum(self) -> _Part:
+    def sum(self) -> Part:
         parts = [self.product()]
         while sign := self.take("+", "-"):
-            parts.append(_negated(self.product()) if sign == "-" else self.product())
-        return _join(_add, parts)
+            parts.append(negated(self.product()) if sign == "-" else self.product())
+        return join(add, parts)
 
-    def product(self) -> _Part:
+    def product(self) -> Part:
         parts = [self.signed(self.quotient)]
         while self.take("*"):
             parts.append(self.signed(self.quotient))
-        return _join(_multiply, parts)
+        return join(multiply, parts)
 
-    def signed(self, rule: Callable[[], _Part]) -> _Part:
-        return _negated(rule()) if self.take("+", "-") == "-" else rule()
+    def signed(self, rule: Callable[[], Part]) -> Part:
+        return negated(rule()) if self.take("+", "-") == "-" else rule()
 
-    def quotient(self) -> _Part:
+    def quotient(self) -> Part:
         if match := self.position_start.match(self.text, self.at):
             part = self.by_position(match)
-            return _percent(part) if self.take("%") else part
+            return percent(part) if self.take("%") else part
         if match := self.mixed_start.match(self.text, self.at):
             part = self.mixed(match)
-            return _percent(part) if self.take("%") else part
+            return percent(part) if self.take("%") else part
         start, top = self.at, self.power()
         if self.take("%"):
-            top = _percent(top)
+            top = percent(top)
         if not self.take("/"):
             return top
         middle, bottom = self.at, self.signed(self.power)
@@ -241,18 +172,18 @@ class _Parser:
             ]
         return self.fraction(top, bottom)
 
-    def fraction(self, top: _Part, bottom: _Part) -> _Part:
+    def fraction(self, top: Part, bottom: Part) -> Part:
         plain = top.place is not None and bottom.place is not None
-        return _join(_divide, [top, bottom])._replace(plain=plain)
+        return join(divide, [top, bottom])._replace(plain=plain)
 
-    def by_position(self, match: re.Match[str]) -> _Part:
+    def by_position(self, match: re.Match[str]) -> Part:
         """Historians leave out the plus signs: 1 1/2 1/4."""
         terms = [term[0] for term in re.finditer(_SCRIBAL, match["parts"])]
         if not match["units"] and all(term.startswith(r"\frac") for term in terms):
             # Elsewhere in mathematics, these are factors.
             readings = (f"({sign.join(terms)})" for sign in (" + ", " * "))
             self.doubts.append(_Doubt(*match.span(), *readings))
-        parts = [_decimal(match["units"], "", "", 0)] if match["units"] else []
+        parts = [decimal(match["units"], "", "", 0)] if match["units"] else []
         last = 1, "1"
         for term in terms:
             if term.startswith(r"\overline"):
@@ -265,11 +196,11 @@ class _Parser:
             if rank <= last or bottom.startswith("0"):
                 raise unreadable(self.typed)
             last = rank
-            parts.append(self.fraction(*(_decimal(n, "", "", 0) for n in (top or "1", bottom))))
+            parts.append(self.fraction(*(decimal(n, "", "", 0) for n in (top or "1", bottom))))
         self.at = match.end()
-        return _join(_add, parts)
+        return join(add, parts)
 
-    def mixed(self, match: re.Match[str]) -> _Part:
+    def mixed(self, match: re.Match[str]) -> Part:
         units, top = match.groups()
         middle = self.at = match.end()
         if top is None:
@@ -280,7 +211,7 @@ class _Parser:
         else:
             self.take()
             bottom = self.signed(self.number)
-            rest = self.fraction(_decimal(top, "", "", 0), bottom)
+            rest = self.fraction(decimal(top, "", "", 0), bottom)
             # The space may mark thousands if the digits suit that, and the fraction is an odd one
             # for a mixed number or has such spaces itself.
             if (
@@ -289,16 +220,16 @@ class _Parser:
                 and (
                     top[0] == "0"
                     or (units[0] != "0" and re.search("[0-9] [0-9]", self.text[middle : self.at]))
-                    or (bottom.digits < _SHORT and int(top) >= bottom.value()[0])
+                    or (bottom.digits < SHORT and int(top) >= bottom.value()[0])
                 )
             ):
                 self.doubts.append(_Doubt(match.end(1), match.start(2), "", " + "))
                 if match.start() > 0 or self.at < len(self.text):
                     self.doubts.append(_Doubt(match.start(), match.start(), "", "("))
                     self.doubts.append(_Doubt(self.at, self.at, "", ")"))
-        return _join(_add, [_decimal(units, "", "", 0), rest])._replace(plain=rest.plain)
+        return join(add, [decimal(units, "", "", 0), rest])._replace(plain=rest.plain)
 
-    def power(self) -> _Part:
+    def power(self) -> Part:
         # Every recursion passes through here.
         self.depth += 1
         if self.depth > _MAX_DEPTH + 1:
@@ -309,8 +240,8 @@ class _Parser:
         self.depth -= 1
         return part
 
-    def raised(self, base: _Part, exponent: _Part) -> _Part:
-        if exponent.digits > _SHORT:
+    def raised(self, base: Part, exponent: Part) -> Part:
+        if exponent.digits > SHORT:
             raise self.past("the exponent of", _MAX_EXPONENT)
         top, bottom = exponent.value()
         n, rest = divmod(top, bottom)
@@ -320,12 +251,12 @@ class _Parser:
             raise self.past("the exponent of", _MAX_EXPONENT)
 
         def value() -> Pair:
-            p, q = base.value() if n >= 0 else _divide((1, 1), base.value())
+            p, q = base.value() if n >= 0 else divide((1, 1), base.value())
             return p ** abs(n), q ** abs(n)
 
-        return _Part(base.digits * max(abs(n), 1), value)
+        return Part(base.digits * max(abs(n), 1), value)
 
-    def atom(self) -> _Part:
+    def atom(self) -> Part:
         opening = self.take("(", "{", r"\frac")
         if not opening:
             return self.number()
@@ -333,7 +264,7 @@ class _Parser:
             return self.until(")" if opening == "(" else "}")
         return self.fraction(self.argument(), self.argument())
 
-    def argument(self) -> _Part:
+    def argument(self) -> Part:
         """Without braces, TeX takes one character."""
         if self.take("{"):
             return self.until("}")
@@ -341,14 +272,14 @@ class _Parser:
         # Before a slash, the digit may be the top of a ½ that has been spelt out.
         if not digit or self.text.startswith(digit + "/", self.at - 1):
             raise unreadable(self.typed)
-        return _decimal(digit, "", "", 0)
+        return decimal(digit, "", "", 0)
 
-    def until(self, closing: str) -> _Part:
+    def until(self, closing: str) -> Part:
         part = self.group() if closing == "}" else self.sum()
         self.expect(closing)
         return part
 
-    def number(self) -> _Part:
+    def number(self) -> Part:
         matches = [match for form in self.forms if (match := form.match(self.text, self.at))]
         match = max(matches, key=lambda match: match.end(), default=None)
         if match is None or not (match["units"] or match["places"] or match["period"]):
@@ -364,7 +295,7 @@ class _Parser:
         self.has_decimal |= bool((places or match["power"]) and not period)
         if not units.isdecimal():
             units = re.sub("[^0-9]", "", units)
-        return _decimal(units, places or "", period or "", power)
+        return decimal(units, places or "", period or "", power)
 
     def doubt_pair(self) -> None:
         """Contests give 5/121 as "5 121". A thin space can only mark thousands."""
@@ -383,8 +314,8 @@ class _Parser:
         if in_fraction or "," in match[0]:
             units, places = match["units"], match["places"]
             # A fourth place leaves no doubt.
-            decimal = f"{units}.{places}{'0' * in_fraction}"
-            self.doubts.append(_Doubt(*match.span(), units + places, decimal))
+            clear = f"{units}.{places}{'0' * in_fraction}"
+            self.doubts.append(_Doubt(*match.span(), units + places, clear))
 
     def take(self, *signs: str) -> str:
         """Steps over the one of these signs that comes next, if any, and over a space."""

@@ -14,7 +14,7 @@ from .._errors import wrong_kind
 from .._output.digits import brief
 from .arguments import integer
 from .notation import FORMS
-from .text import Pair as Pair
+from .parts import Pair as Pair
 from .text import exact
 
 
