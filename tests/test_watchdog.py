@@ -1,11 +1,13 @@
 """A timeout stops the user's function whatever that swallows, and nothing but the function."""
 
+import subprocess
 import sys
 import time
 import weakref
 from contextlib import suppress
 
 import pytest
+import tidying
 
 import egyptfrac as ef
 from egyptfrac import _watchdog
@@ -49,6 +51,12 @@ def catches_inner_timeouts(value):
             ef.expand(value, stuck, timeout=0.05)
 
 
+def retries_a_call(value):
+    while True:
+        with suppress(BaseException):
+            ef.expand(value, stuck)
+
+
 def searches(_value):
     ef.count_representations(1, 10, threads=1, progress=False)
 
@@ -68,6 +76,7 @@ def studies(_value):
     [
         swallows,
         retries,
+        retries_a_call,
         swallows_and_answers,
         caches_weakly,
         catches_inner_timeouts,
@@ -76,7 +85,8 @@ def studies(_value):
         studies,
     ],
 )
-def test_no_timeout_is_lost(method):
+def test_no_timeout_is_lost(method, monkeypatch):
+    monkeypatch.setattr(_watchdog, "_GRACE", 0.02)
     tracer = sys.gettrace()
     for _ in range(3):
         with pytest.raises(ef.TimeLimitError):
@@ -85,19 +95,15 @@ def test_no_timeout_is_lost(method):
     assert sys.gettrace() is tracer
 
 
-def test_the_function_may_tidy_up():
-    steps = []
-
-    def tidy(_value):
-        try:
-            stuck()
-        finally:
-            steps.append(1)
-            steps.append(2)
-
-    with pytest.raises(ef.TimeLimitError):
-        ef.expand("1/2", tidy, timeout=0.2)
-    assert steps == [1, 2]
+@pytest.mark.parametrize(
+    ("case", "thread"),
+    [*((case, "main") for case in tidying.CASES), ("blocks", "other"), ("retries", "other")],
+)
+def test_the_function_may_tidy_up(case, thread):
+    # An earlier trace function changes how a thread treats the next, so each has a fresh process.
+    command = [sys.executable, tidying.__file__, case, thread]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def outlast_the_timeout():

@@ -1,11 +1,13 @@
 """Stopping a user's own Python code, which never asks whether it should stop.
 
 `guarded` starts a thread that watches the work. Once the work is overdue, that thread raises
-`_Stopped` in it whenever it finds it inside `interruptible`, which is where the user's function
-runs. It goes on doing so, because a bare `except:` or a finalizer may swallow any one exception.
+`_Stopped` in it, as Ctrl-C would, when it finds it inside `interruptible`, which is where the
+user's function runs. It leaves time to tidy up and then does so again, because a bare `except:` or
+a finalizer may swallow any one exception.
 The code around the function is never interrupted: it calls `stop_if_due` where it can stop.
 """
 
+import opcode
 import operator
 import sys
 import threading
@@ -21,8 +23,11 @@ from ._errors import out_of_time
 T = TypeVar("T")
 
 _INTERVAL = 0.05
-"""The seconds between checks, and between interruptions: too short for a person to notice, and
-long enough for a `finally` to tidy up."""
+"""The seconds between checks: too short for a person to notice."""
+_GRACE = 2.0
+"""The seconds in which the function may tidy up, from the arrival of an interruption."""
+_PATIENCE = 3
+"""How many interruptions the function may outlast before it is traced."""
 _RETRY = 0.001
 """The seconds until the next look at work that could not be interrupted."""
 _SPARED = {__name__, "egyptfrac._progress", "egyptfrac._output.bar", "weakref", "_weakrefset"}
@@ -35,14 +40,16 @@ class _Stopped(BaseException):
 
 
 class _Interruption(_Stopped):
-    """What the watchdog sends. The interrupted thread makes the instance, and so starts to trace.
+    """What the watchdog sends. The interrupted thread makes the instance, and so notes its arrival.
 
     In `while True: try: ... except: pass` every interruption lands inside the `try`. Only a trace
-    function can raise at the first line after the handler. A debugger's is left in place.
+    function can raise at the first line after the handler. That is the last resort, since code does
+    not expect an exception at every line. A debugger's trace function is left in place.
     """
 
     def __init__(self) -> None:
-        if sys.gettrace() in (None, _trace_no_call):
+        _guards.arrivals.append(time.monotonic())
+        if len(_guards.arrivals) > _PATIENCE and sys.gettrace() in (None, _trace_no_call):
             frame = sys._getframe().f_back
             while frame and frame.f_code is not interruptible.__code__:
                 frame.f_trace, frame = _stop_if_swallowed, frame.f_back
@@ -53,17 +60,28 @@ def _trace_no_call(*_: object) -> None:
     """A frame's own trace function is called only while its thread has one."""
 
 
-def _stop_if_swallowed(_frame: FrameType, event: str, _: object) -> None:
+def _is_at_with(frame: FrameType) -> bool:
+    """A `with` line runs again as its block ends. An exception there would skip `__exit__`."""
+    code, exits = frame.f_code, opcode.opmap["WITH_EXCEPT_START"]
+    spans = (slice(start, end, 2) for start, end, line in code.co_lines() if line == frame.f_lineno)
+    return any(exits in code.co_code[span] for span in spans)
+
+
+def _stop_if_swallowed(frame: FrameType, event: str, _: object) -> None:
     handled = sys.exc_info()[1]
     while handled and not isinstance(handled, _Stopped):
         handled = handled.__context__
-    if event == "line" and not handled:
+    if event == "line" and not handled and not _is_at_with(frame):
         stop_if_due()
 
 
 class _Guards(threading.local):
     errors: tuple[list[BaseException], ...] = ()
     """A list for each `guarded` that this thread is in, which is empty until that is overdue."""
+
+    def __init__(self) -> None:
+        self.arrivals: list[float] = []
+        """When the overdue work was interrupted. Nested guards share it, and so the grace."""
 
 
 _guards = _Guards()
@@ -72,6 +90,9 @@ _guards = _Guards()
 def stop_if_due() -> None:
     """Ends this thread's guarded work, if it is overdue."""
     if any(_guards.errors):
+        # Only the first counts, or a loop that swallows these would renew its grace for ever.
+        if not _guards.arrivals:
+            _guards.arrivals.append(time.monotonic())
         raise _Stopped
 
 
@@ -99,19 +120,23 @@ def _may_interrupt(frame: FrameType | None, guard: FrameType) -> bool:
     return is_users and frame is guard
 
 
-def _interrupt(thread: int, guard: FrameType) -> bool:
-    """Raises `_Stopped` in the thread, if it is at a place where that may be done."""
+def _interrupt(thread: int, guard: FrameType, arrivals: list[float]) -> float:
+    """Raises `_Stopped` in the thread, if that may be done now. Returns the seconds to wait."""
     import ctypes
 
+    seen = arrivals.copy()
+    if seen and time.monotonic() < seen[-1] + _GRACE:
+        return _INTERVAL
     frame = sys._current_frames().get(thread)
     if not _may_interrupt(frame, guard):
-        return False
-    # The thread may have moved on since. These iterators look again and raise with no bytecode in
-    # between, so the interpreter cannot switch threads there.
+        return _RETRY
+    # The thread may have moved on since, or been interrupted. These iterators look again and raise
+    # with no bytecode in between, so the interpreter cannot switch threads there.
     now = map(operator.methodcaller("get", thread), iter(sys._current_frames, None))
-    unmoved = map(operator.is_, [frame], now)
+    unmoved = map(operator.eq, [(frame, seen)], zip(now, [arrivals], strict=False))
     send = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(thread))
-    return any(map(send, compress([ctypes.py_object(_Interruption)], unmoved)))
+    is_sent = any(map(send, compress([ctypes.py_object(_Interruption)], unmoved)))
+    return _INTERVAL if is_sent else _RETRY
 
 
 def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
@@ -122,6 +147,7 @@ def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
     """
     worker, ended, outer = threading.get_ident(), threading.Event(), _guards.errors
     errors: list[BaseException] = []
+    arrivals = _guards.arrivals
 
     def keep_watch(guard: FrameType) -> None:
         try:
@@ -129,7 +155,7 @@ def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
                 check()
         except BaseException as error:
             errors.append(error)
-            while not ended.wait(_INTERVAL if _interrupt(worker, guard) else _RETRY):
+            while not ended.wait(_interrupt(worker, guard, arrivals)):
                 pass
 
     try:
@@ -145,6 +171,8 @@ def guarded(work: Callable[[], T], check: Callable[[], None]) -> T:
     finally:
         _guards.errors = outer
         ended.set()
+        if not any(outer):
+            arrivals.clear()
         if sys.gettrace() is _trace_no_call:
             sys.settrace(None)
     if errors:
