@@ -8,8 +8,11 @@ import sys
 
 import nbformat
 import pytest
+from jupyter_client.manager import run_kernel
 from nbclient import NotebookClient
 
+import egyptfrac as ef
+from egyptfrac import _progress
 from egyptfrac._output.bar import Bar
 
 
@@ -52,6 +55,41 @@ def test_a_terminal_keeps_nothing_or_the_last_state(monkeypatch, keep, is_done, 
     assert (screen.rstrip(), len(screen)) == (left, 79)
 
 
+def test_on_a_terminal_the_blocks_give_way_to_the_note(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    Bar("counterexamples", keep=False).draw(0.001, 20, "at 100,100,100,100,005")
+    assert sys.stderr.getvalue() == (
+        "\rcounterexamples:   0% 00:20 spent, 5:33:00 left, at 100,100,100,100,005"
+    )
+
+
+def test_counterexamples_says_how_far_it_has_come(monkeypatch):
+    class Impatient(Terminal):
+        def write(self, text):
+            super().write(text)
+            if re.search(r"at \d+,\d+", text) and "stopped" not in text:
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr(sys, "stderr", Impatient())
+    monkeypatch.setattr(_progress, "_DESCRIBE", 0)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        ef.counterexamples(4, 10**17, progress=True, timeout=60)
+    place = re.search(r"stopped, at ([\d,]+)", sys.stderr.getvalue())[1]
+    assert f"from 5 to {int(place.replace(',', '')) - 1:,} has no" in str(stop.value)
+
+
+def test_a_console_gets_a_line_that_is_written_over():
+    messages = []
+    with run_kernel() as console:
+        code = "import egyptfrac as ef; s = ef.study(3000, progress=True)"
+        console.execute_interactive(
+            code, allow_stdin=True, stdin_hook=print, output_hook=messages.append, timeout=120
+        )
+    assert not any("display" in message["msg_type"] for message in messages)
+    written = "".join(message["content"].get("text", "") for message in messages)
+    assert re.search(r"\rstudy: 100% \|█{20}\| \S+ spent, done *\n$", written)
+
+
 def test_a_broken_pipe_stops_no_thread_and_spoils_no_exit():
     code = """if True:
         import egyptfrac as ef, threading
@@ -83,7 +121,7 @@ def test_a_notebook_stores_nothing_or_the_last_state():
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     NotebookClient(notebook, timeout=120).execute()
     (unasked,), (done,), (stopped,) = (cell.outputs for cell in notebook.cells[1:])
-    assert unasked.data == {}
+    assert unasked.data == {"text/plain": ""}
     assert list(done.data) == list(stopped.data) == ["text/plain"]
     assert re.fullmatch(r"study: 100% \|█{20}\| \S+ spent, done", done.data["text/plain"])
     assert stopped.data["text/plain"].endswith("spent, stopped")

@@ -14,6 +14,8 @@ Watch = Callable[["_core.Job[Any]"], None]
 
 _DELAY = 1.0
 """The seconds after which a call shows its progress unasked."""
+_DESCRIBE = 1.0
+"""The seconds between two calls of `describe`, which may go through all the finished work."""
 
 
 def finish(started: "T | _core.Job[T]", watch: Watch | None = None) -> T:
@@ -31,9 +33,10 @@ def finish(started: "T | _core.Job[T]", watch: Watch | None = None) -> T:
 
 
 class Progress:
-    """Shows a bar at once (True), never (False), or when the work has lasted a second (None).
+    """Shows a bar from the first report (True), never (False), or after a second (None).
 
-    A bar that was asked for stays when the work ends, unless `keep` is False.
+    A bar that was asked for stays when the work ends, unless `keep` is False. `describe` may be
+    set to say how far the work has come, for the reports that have no note of their own.
     """
 
     def __init__(
@@ -41,6 +44,8 @@ class Progress:
     ) -> None:
         self.total = 0
         self.done = 0
+        self.describe: Callable[[], str] = lambda: ""
+        self._description, self._description_due = "", 0.0
         self.threads, self._timeout = run(threads, timeout)
         self._label = label
         self._show = None if show is None else flag("progress", show)
@@ -80,7 +85,9 @@ class Progress:
             self._bar = Bar(self._label, self._keep)
         if self._bar:
             share = min((self.done + partial) / self.total, 1) if self.total else 0
-            self._bar.draw(share, seconds, note)
+            if seconds >= self._description_due:
+                self._description, self._description_due = self.describe(), seconds + _DESCRIBE
+            self._bar.draw(share, seconds, note or self._description)
 
     def __enter__(self) -> "Progress":
         return self

@@ -31,7 +31,8 @@ class _Notebook:
         self._publish = self._handle.update
 
     def end(self, line: str, keep: bool) -> None:
-        self._publish({"text/plain": line} if keep else {}, raw=True)
+        # An output cannot be removed, and nbconvert warns of one that has no type.
+        self._publish({"text/plain": line if keep else ""}, raw=True)
 
 
 class _Terminal:
@@ -42,12 +43,15 @@ class _Terminal:
     def __init__(self, stream: TextIO) -> None:
         self._stream, self._length = stream, 0
 
-    def write(self, line: str, end: str = "") -> None:
+    def width(self) -> int:
         columns = 0
         with suppress(*_NO_STREAM):
             columns = os.get_terminal_size(self._stream.fileno()).columns
+        return (columns or 80) - 1
+
+    def write(self, line: str, end: str = "") -> None:
         line = printable(line, self._stream)
-        self._stream.write("\r" + line.ljust(self._length)[: (columns or 80) - 1] + end)
+        self._stream.write("\r" + line.ljust(self._length)[: self.width()] + end)
         self._stream.flush()
         self._length = len(line)
 
@@ -76,10 +80,20 @@ class _Log:
         self.write(line)
 
 
+def _is_console(shell: Any) -> bool:
+    """Whether a kernel serves a console, such as Spyder's, which cannot update an output.
+
+    No message says so. But a notebook names its cell in the metadata, and a program that runs
+    notebooks takes no input. A notebook that is taken for a console still shows the line.
+    """
+    request = getattr(shell, "parent_header", None) or {}
+    return bool(request.get("content", {}).get("allow_stdin")) and not request.get("metadata")
+
+
 def _place() -> _Notebook | _Terminal | _Log:
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     if hasattr(shell, "kernel") and "IPython.display" in sys.modules:
-        return _Notebook()
+        return _Terminal(sys.stderr) if _is_console(shell) else _Notebook()
     with suppress(*_NO_STREAM):
         if sys.stderr.isatty():
             return _Terminal(sys.stderr)
@@ -117,9 +131,12 @@ class Bar:
         with suppress(*_NO_STREAM):
             self._place.end(line, self._keep)
 
-    def _line(self, share: float, seconds: float, *notes: str) -> str:
-        gauge = f"{int(100 * share):3}% " if share else ""
-        if share and not isinstance(self._place, _Log):
-            gauge += f"|{'█' * int(_BLOCKS * share):{_BLOCKS}}| "
-        words = ", ".join([f"{_clock(seconds)} spent", *filter(None, notes)])
-        return f"{self._label}: {gauge}{words}"
+    def _line(self, share: float, seconds: float, state: str, note: str = "") -> str:
+        head = f"{self._label}: " + (f"{int(100 * share):3}% " if share else "")
+        has_blocks = share and not isinstance(self._place, _Log)
+        blocks = f"|{'█' * int(_BLOCKS * share):{_BLOCKS}}| " if has_blocks else ""
+        words = ", ".join(filter(None, [f"{_clock(seconds)} spent", state, note]))
+        if isinstance(self._place, _Terminal) and len(head + blocks + words) > self._place.width():
+            # The blocks only repeat the percentage, so they give way to the words.
+            blocks = ""
+        return head + blocks + words

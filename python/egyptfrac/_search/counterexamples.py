@@ -65,6 +65,7 @@ def counterexamples(
     with Progress("counterexamples", progress, threads, timeout) as bar, memory_for("this list"):
         folder = None if checkpoint is None else StoredWindows(checkpoint, question)
         ledger = Windows(question, start, stop, folder, bar.time_left())
+        bar.describe = lambda: _place(ledger)
         try:
             carry_out(ledger, bar, executor)
         except TimeLimitError:
@@ -73,6 +74,12 @@ def counterexamples(
             interrupt.args = interrupt.args or (f"Proven so far: {ledger.proven()}.",)
             raise
         return ledger.found()
+
+
+def _place(ledger: Windows) -> str:
+    """The first n that is not checked. In a huge range the percentage stays 0 for long."""
+    window = next(ledger.pieces(), None)
+    return f"at {window.start:,}" if window else ""
 
 
 def _ends(given: object) -> tuple[int, int]:
