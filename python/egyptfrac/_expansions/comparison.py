@@ -112,6 +112,8 @@ def compare(
 ) -> Comparison:
     """Expand one value by several methods. The other arguments go to `expand`, for each method.
 
+    So each method has the whole `timeout` to itself.
+
     `methods` holds names and functions. A function goes by its `__name__`, or by its key in a dict.
 
     With `errors="show"`, a method that passes a limit, or that cannot expand this value, does not

@@ -324,7 +324,7 @@ def expand(
         In seconds.
     progress
         For the searches: whether to show the time spent and what is proven. By default that
-        appears after a second.
+        appears after a second. A search that ends at once shows nothing, even with True.
 
     Raises
     ------
