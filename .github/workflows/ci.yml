@@ -18,7 +18,7 @@ defaults:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
@@ -28,6 +28,23 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: .ci/run
 
+  # The lowest versions that pyproject.toml and Cargo.toml declare.
+  lowest:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    env:
+      RUSTUP_TOOLCHAIN: "1.89"
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.10"
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: python -m pip install "pip>=25.1"
+      - run: python -m pip install . numpy==1.24.0 matplotlib==3.7.0 --group test
+      - run: python -m pytest -rs
+      - run: cargo test --locked
+
   # Each wheel is built and tested on the system that it is for. One serves every Python from 3.10.
   wheel:
     name: ${{ matrix.system }}
@@ -35,7 +52,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { system: linux-x86_64, runner: ubuntu-latest, python: "3.10" }
+          - { system: linux-x86_64, runner: ubuntu-24.04, python: "3.10" }
           - { system: linux-aarch64, runner: ubuntu-24.04-arm, python: "3.14" }
           - { system: macos-x86_64, runner: macos-15-intel, python: "3.12" }
           - { system: macos-aarch64, runner: macos-latest, python: "3.13" }
