@@ -1,5 +1,6 @@
 import errno
 import io
+import os
 import random
 import signal
 import subprocess
@@ -11,8 +12,9 @@ import pytest
 import systems
 
 import egyptfrac as ef
-from egyptfrac._driver import saved
-from egyptfrac._study import pieces
+from egyptfrac._driver import checkpoint, saved
+from egyptfrac._output import files
+from egyptfrac._study import pieces, storage
 
 # Small pieces and frequent files give a kill many moments to land in.
 SCRIPT = """
@@ -92,24 +94,67 @@ def test_other_options_are_not_mixed_in(tmp_path):
 def test_a_damaged_piece_is_recomputed(tmp_path):
     study = ef.study(50, checkpoint=tmp_path)
     (piece,) = tmp_path.iterdir()
-    piece.write_bytes(piece.read_bytes()[:999])
-    with pytest.warns(RuntimeWarning, match="damaged.*computed again"):
+    piece.write_bytes(damaged := piece.read_bytes()[:999])
+    with pytest.warns(RuntimeWarning, match="damaged.*set aside.*computed again"):
         assert ef.study(50, checkpoint=tmp_path) == study
-    assert [ef.load(path) for path in tmp_path.iterdir()] == [study]
+    assert [ef.load(path) for path in tmp_path.glob("*.npz")] == [study]
+    assert ef.study(50, checkpoint=tmp_path) == study
+    assert piece.with_suffix(".npz.damaged").read_bytes() == damaged
+
+
+def test_a_failed_import_is_no_damage(tmp_path, monkeypatch):
+    study = ef.study(50, checkpoint=tmp_path)
+    (piece,) = tmp_path.iterdir()
+    with monkeypatch.context() as patch:
+        patch.setattr(storage, "_contents", lambda *_: __import__("a_missing_module"))
+        with pytest.warns(RuntimeWarning, match=f"{piece.name}: No module named"):
+            assert ef.study(50, checkpoint=tmp_path) == study
+    assert ef.load(piece) == study
+
+
+@pytest.mark.parametrize(
+    "call",
+    [lambda n, **how: ef.study(n, **how), lambda n, **how: [*ef.counterexamples(8, n, **how)]],
+)
+def test_a_read_only_folder_is_refused_unless_it_has_all(tmp_path, monkeypatch, call):
+    def refuse(*_):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    answer = call(50, checkpoint=tmp_path)
+    monkeypatch.setattr(files, "open", refuse, raising=False)
+    assert call(50, checkpoint=tmp_path) == answer
+    with pytest.raises(OSError, match=r"checkpoint folder cannot be written to \(Read-only"):
+        call(60, checkpoint=tmp_path)
+
+
+def test_failed_saves_warn_once_and_are_made_good(tmp_path, monkeypatch, computed):
+    failures = [OSError(errno.ENOSPC, "No space left"), MemoryError(), OSError(errno.EIO, "I/O")]
+
+    def sync(_):
+        if failures:
+            raise failures.pop(0)
+
+    monkeypatch.setattr(os, "fsync", sync)
+    monkeypatch.setattr(checkpoint, "_INTERVAL", 0)
+    monkeypatch.setattr(pieces, "_PIECE_ROWS", 10)
+    with pytest.warns(RuntimeWarning, match="No space left.*tries again") as caught:
+        study = ef.study(100, checkpoint=tmp_path)
+    computed.clear()
+    assert (ef.study(100, checkpoint=tmp_path), computed, len(caught)) == (study, [], 1)
+    assert (study, failures) == (ef.study(100), [])
 
 
 @systems.caps_files
 def test_a_full_disk(python, tmp_path, computed):
     printed = python("""
-        import resource
+        import resource, warnings
         ef.study(100, checkpoint="rows")
         resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
-        try:
-            ef.study(200, checkpoint="rows")
-        except OSError as error:
-            print(error)
+        with warnings.catch_warnings(record=True) as caught:
+            assert ef.study(200, checkpoint="rows") == ef.study(200)
+        print(caught[-1].message)
     """)
-    assert "rows" in printed
+    assert "rows" in printed and "lacks the latest results" in printed
     study = ef.study(200, checkpoint=tmp_path / "rows")
     assert (len(computed), study) == (300, ef.study(200))
 

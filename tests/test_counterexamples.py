@@ -1,11 +1,13 @@
 import multiprocessing
 import random
 import re
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -197,7 +199,7 @@ def test_a_folder_is_shared_with_studies_and_other_questions(tmp_path, computed)
             found = ef.counterexamples(numerator, 300, terms, checkpoint=tmp_path)
             assert found.tolist() == by_definition(numerator, range(301), terms)
     assert (len(computed), len(list(tmp_path.iterdir()))) == (3, 4)
-    # Every release takes a file of this name for a study's, and deletes it if it is not.
+    # Every release takes a file of this name for a study's, and removes it if it is not.
     of_studies = re.compile(r"egyptfrac-[0-9a-f]{32}\.npz")
     assert sum(bool(of_studies.fullmatch(path.name)) for path in tmp_path.iterdir()) == 1
 
@@ -218,6 +220,14 @@ def test_the_documented_format_is_read(tmp_path, computed):
     np.savez(tmp_path / NAME, **VERSION_1)
     assert ef.counterexamples(8, 300, checkpoint=tmp_path).tolist() == EIGHT
     assert computed == [range(151, 200)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_folder_of_an_earlier_release_opens_whole(tmp_path, computed):
+    folder = shutil.copytree(Path(__file__).parent / "data" / "windows1", tmp_path / "windows")
+    assert ef.counterexamples(8, 1000, checkpoint=folder).tolist() == EIGHT
+    found = ef.counterexamples(3, 100, 2, checkpoint=folder)
+    assert (found.tolist(), computed) == (by_definition(3, range(101), 2), [])
 
 
 @pytest.mark.parametrize(

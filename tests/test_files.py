@@ -142,7 +142,10 @@ def test_a_recompressed_file_opens(tmp_path):
 
 
 @pytest.mark.parametrize("write", ["save", "to_csv"])
-def test_a_read_only_file_is_refused(python, write):
+@pytest.mark.parametrize("locked", ["path", "path.parent"])
+def test_a_read_only_file_or_folder_is_refused(python, write, locked):
+    if locked != "path" and os.name != "posix":
+        pytest.skip("this system has no read-only mode for a folder")
     # Root may write to anything, so it takes another identity, in a folder that all can reach.
     printed = python(f"""
         import os, pathlib, tempfile
@@ -155,13 +158,15 @@ def test_a_read_only_file_is_refused(python, write):
             path = pathlib.Path(folder, "kept")
             write(path)
             path.write_text("old")
-            path.chmod(0o444)
+            {locked}.chmod(0o555)
             try:
                 write(path)
             except PermissionError as error:
                 print(error.filename == str(path), path.read_text(), os.listdir(folder))
+                print("folder" in error.strerror)
+            {locked}.chmod(0o700)
     """)
-    assert printed == "True old ['kept']"
+    assert printed.splitlines() == ["True old ['kept']", str(locked != "path")]
 
 
 def run_into(path, mode, code):

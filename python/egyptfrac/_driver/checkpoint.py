@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Generic, TypeVar
 
-from .._output.files import PathLike, path_text
+from .._output.files import PathLike, ensure_writable, path_text
 from .saved import BadFileError
 
 T = TypeVar("T")
@@ -24,13 +24,14 @@ _INTERVAL = 2.0
 
 class Checkpoint(ABC, Generic[T]):
     _prefix: str
-    """How the names of the files begin. Each format needs its own, because every release deletes
+    """How the names of the files begin. Each format needs its own, because every release removes
     a file that has one of its names and is not of its format."""
 
     def __init__(self, folder: PathLike) -> None:
         self._folder = path_text("checkpoint", folder)
         self._unsaved: list[T] = []
         self._saved_at = time.monotonic()
+        self._is_failing = False
         if os.path.isfile(self._folder):
             raise NotADirectoryError(f"checkpoint must be a folder, and {self._folder} is a file")
         os.makedirs(self._folder, exist_ok=True)
@@ -51,14 +52,24 @@ class Checkpoint(ABC, Generic[T]):
                 yield from self._read(path)
             except FileNotFoundError:
                 continue
-            except (ValueError, OSError) as error:
-                warnings.warn(
-                    f"{error}. Its results are computed again.", RuntimeWarning, stacklevel=4
-                )
-                # A file that could not be read, or is of a newer format, may well be sound.
+            except (ValueError, OSError, ImportError) as error:
+                fault = f"{path}: {error}" if isinstance(error, ImportError) else str(error)
+                # A file that could not be read, or is of a newer format, may well be sound. So may
+                # one that seems damaged, and it may hold hours of work, so none is deleted.
                 if isinstance(error, BadFileError):
                     with suppress(OSError):
-                        os.remove(path)
+                        os.replace(path, f"{path}.damaged")
+                        fault += f", and is set aside as {name}.damaged"
+                warnings.warn(
+                    f"{fault}. Its results are computed again.", RuntimeWarning, stacklevel=4
+                )
+
+    def ensure_writable(self) -> None:
+        try:
+            ensure_writable(self._folder)
+        except OSError as error:
+            cause = f"The checkpoint folder cannot be written to ({error.strerror})"
+            raise OSError(error.errno, cause, self._folder) from None
 
     def add(self, result: T) -> None:
         self._unsaved.append(result)
@@ -68,9 +79,23 @@ class Checkpoint(ABC, Generic[T]):
         if time.monotonic() - self._saved_at >= _INTERVAL:
             self.save()
 
-    def save(self) -> None:
+    def save(self, is_last: bool = False) -> None:
+        """A failure only warns, since the results are worth more than their copy."""
         if not self._unsaved:
             return
         path = os.path.join(self._folder, f"{self._prefix}-{os.urandom(16).hex()}.npz")
-        self._write(path, self._unsaved)
-        self._unsaved, self._saved_at = [], time.monotonic()
+        try:
+            self._write(path, self._unsaved)
+        except (OSError, MemoryError) as error:
+            if is_last or not self._is_failing:
+                sequel = "It lacks the latest results" if is_last else "The next save tries again"
+                warnings.warn(
+                    f"The checkpoint could not be saved ({str(error) or 'out of memory'}). "
+                    f"{sequel}.",
+                    RuntimeWarning,
+                    stacklevel=1,
+                )
+            self._is_failing = True
+        else:
+            self._unsaved, self._is_failing = [], False
+        self._saved_at = time.monotonic()

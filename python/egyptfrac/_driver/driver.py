@@ -9,9 +9,12 @@ from .ledger import Ledger, outcome
 def carry_out(ledger: Ledger[Any], progress: Progress, executor: object) -> None:
     """Does the ledger's work, on the executor or, for None, in this process.
 
-    However it ends, the checkpoint then has all that was finished.
+    However it ends, the checkpoint then has all that was finished, or a warning says why not.
     """
     progress.total = ledger.cost()
+    # A folder that already has every result may be read-only.
+    if ledger.checkpoint and progress.total:
+        ledger.checkpoint.ensure_writable()
     try:
         if executor is None:
             _run_here(ledger, progress)
@@ -21,7 +24,7 @@ def carry_out(ledger: Ledger[Any], progress: Progress, executor: object) -> None
             run_on(executor, ledger, progress)
     finally:
         if ledger.checkpoint:
-            ledger.checkpoint.save()
+            ledger.checkpoint.save(is_last=True)
 
 
 def _run_here(ledger: Ledger[Any], progress: Progress) -> None:

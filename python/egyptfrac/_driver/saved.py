@@ -41,7 +41,7 @@ def read(name: str, kind: str, newest: int, contents: Callable[["Archive", int],
     except NewerFormatError as error:
         raise NewerFormatError(f"{name} is {error}. Upgrade egyptfrac to open it.") from None
     # These are failures of the machine, and say nothing about the file.
-    except (OSError, MemoryError):
+    except (OSError, MemoryError, ImportError):
         raise
     # A damaged archive fails in a dozen ways, from zlib's errors to the tokenizer's.
     except Exception as error:

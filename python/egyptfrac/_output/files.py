@@ -76,15 +76,38 @@ def _stream(path: str) -> _Stream | None:
     return _Stream(path, "w") if os.path.exists(path) and not os.path.isfile(path) else None
 
 
+def ensure_writable(folder: str) -> None:
+    """Tries it, because permissions tell nothing of a full disk or of a server's own rules."""
+    draft = _draft_in(folder)
+    try:
+        with open(draft, "xb") as file:
+            file.write(b"\0")
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def _draft_in(folder: str) -> str:
+    return os.path.join(folder, f".egyptfrac-{os.urandom(8).hex()}.tmp")
+
+
+def _create(draft: str) -> BinaryIO:
+    try:
+        return open(draft, "xb")
+    except PermissionError as error:
+        # The file itself may be writable, and the refusal would then be a riddle.
+        raise PermissionError(error.errno, f"{error.strerror} in the file's folder") from None
+
+
 @contextmanager
 def _draft(target: str) -> Iterator[BinaryIO]:
     # A rename needs no right to the file that it replaces, so that right is tried first.
     with suppress(FileNotFoundError), _unless_held(target):
         os.close(os.open(target, os.O_WRONLY))
     folder = os.path.dirname(target)
-    draft = os.path.join(folder, f".egyptfrac-{os.urandom(8).hex()}.tmp")
+    draft = _draft_in(folder)
     try:
-        with open(draft, "xb") as file:
+        with _create(draft) as file:
             with suppress(OSError):
                 os.chmod(draft, os.stat(target).st_mode)
             yield file
