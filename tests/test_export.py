@@ -55,3 +55,17 @@ def test_a_comparison_has_every_term_and_its_errors(tmp_path):
     _, farey, _, splitting = written(found, tmp_path)
     assert farey == ["farey", "31", "93611", str(found["farey"]).split(" = ")[1], ""]
     assert splitting == ["splitting", "", "", "", str(found.errors["splitting"])]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+A1", "-1+1", "@SUM(1,2)", " =1+1"])
+def test_a_name_is_no_formula(name, tmp_path):
+    methods = {name: ef.expand}
+    for result in ef.study(4, methods), ef.distribution(4, methods), ef.compare("3/4", methods):
+        assert {row[0] for row in written(result, tmp_path)[1:]} == {"'" + name}
+        assert set(result.to_pandas().method) == {name}
+    assert written(ef.Table([name], [(name,)]), tmp_path) == [["'" + name]] * 2
+
+
+def test_negative_numbers_stay_numbers(tmp_path):
+    row = (-3, -(10**30), Fraction(-1, 3), -0.5, -1e-30, "-2.5e-7", "-", "a=b")
+    assert written(ef.Table("abcdefgh", [row]), tmp_path)[1] == list(map(str, row))

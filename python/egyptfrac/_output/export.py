@@ -1,6 +1,7 @@
 """Tables on their way to pandas and to CSV files."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
 _BATCH = 10_000
 """The rows that are Python objects or text at one time."""
+_FORMULA = re.compile(r"(?!-[0-9]+(?:[./][0-9]+)?(?:[eE][+-]?[0-9]+)?\Z)\s*[-+=@].", re.DOTALL)
+"""How a spreadsheet's formula starts. Exact negative numbers arrive as text too, and are none."""
 
 
 def _pandas() -> Any:
@@ -52,10 +55,16 @@ def rows_of(columns: Mapping[str, NDArray[Any]]) -> Iterator[tuple[Any, ...]]:
 
 
 def write_csv(path: PathLike, headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    """In UTF-8, with a line feed after each row on every system, and None as an empty field."""
+    """In UTF-8, with a line feed after each row on every system, and None as an empty field.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe before it.
+    """
     import csv
 
-    lines = chain([headings], rows)
+    lines = (
+        [f"'{x}" if isinstance(x, str) and _FORMULA.match(x) else x for x in row]
+        for row in chain([headings], rows)
+    )
     with replacing(path) as file:
         while batch := list(islice(lines, _BATCH)):
             text = io.StringIO()
