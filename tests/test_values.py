@@ -1,3 +1,4 @@
+import math
 import random
 import re
 import sys
@@ -82,6 +83,8 @@ def test_text_of_any_length():
         ("3/10.000", ValueError, "as 3/10000 or as 3/10.0000"),
         ("1/2 + " * 20 + "1,000", ValueError, "two ways near .*1,000"),
         ("1/2 = 1/3", ValueError, "not equal"),
+        *((text, ValueError, "integers from 0 up") for text in ("(1/2)!", "(-1)!", "2.5!")),
+        *((text, ValueError, "cannot read") for text in ("5!!", "!5", "3!2", "½!", "1 1/2!")),
         ("4^(1/2)", ValueError, "must be integers"),
         *((text, ValueError, "zero denominator") for text in ("1/(1/0)", "0^-1", "1/(1 - 1)")),
         *(
@@ -127,6 +130,14 @@ def test_refusals(value, error, message):
         ("33 1/3%", "1/3"),
         ("-2^2", "-4"),
         ("2^3^2", "512"),
+        ("3/(500! - 1)", Fraction(3, math.factorial(500) - 1)),
+        *(
+            (text, "1/6")
+            for text in ("1/3!", r"\frac{0!}{3!}", "5!/(3!)!", "3!/3!^2", "1/(1 + 2) !")
+        ),
+        ("-2^3!", "-64"),
+        *((text, "3/2") for text in ("1.500", "(1.5)", "(1,5)^1", "1^2 * 1.500")),
+        ("(3,07)", "3.07"),
         ("1 234/567", "801/567"),
         ("1 2/5 678", "5680/5678"),
         ("-1 1/2", "-3/2"),
@@ -165,6 +176,11 @@ def test_readings(text, value):
         ("-1 500/250", "-6", "-3"),
         ("2 * 1 500/250", "12", "6"),
         ("1,000", "1000", "1"),
+        *((text, "3/7", "3.7") for text in ("(3,7)", "( 3, 7 )", "{3,7}", r"$\left(3,7\right)$")),
+        ("(-3,7)", "-3/7", "-3.7"),
+        ("(1,500)", "1/500", "1.5"),
+        *((text, 2**1000, 2) for text in ("2^1.000", "2^1,000", "2^(1.000)")),
+        ("1.000!/999!", 1000, Fraction(1, math.factorial(999))),
         ("1/1,250", "1/1250", "4/5"),
         ("1.500/2.000", "3/4", "3/4"),
         (r"\frac{1}{1.250}", "1/1250", "4/5"),
@@ -261,6 +277,8 @@ def test_what_is_printed_reads_back_unless_abbreviated(whole):
         ("*".join(["9^999999"] * 999), "digits"),
         ("+".join(["1e999999"] * 999), "digits"),
         ("=".join(["9^999999"] * 999), "digits"),
+        *((text, "digits") for text in ("400000!", "(99!)!", "(9^999999)!", "1e500!", "999!^999")),
+        ("+".join(["99999!"] * 999), "digits"),
         ("(" * 9999, "nesting"),
         ("1^" * 9999, "nesting"),
         (r"\frac{" * 9999, "nesting"),

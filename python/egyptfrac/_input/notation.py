@@ -21,8 +21,8 @@ _MISPLACED = (
     f"[{_RAISED}](?![{_RAISED}/])",
     f"(?<![{_LOWERED}/⅟])[{_LOWERED}]",
     "[0-9)}] ?[⁺⁻₊₋]",
-    # Spelt out, ¾ would be torn apart by a power, or run into a decimal.
-    rf"{_ENDS}(?:\s*\^|[.,]?[eE]|[.,_'][0-9(\\])",
+    # Spelt out, ¾ would be torn apart by a power or a factorial, or run into a decimal.
+    rf"{_ENDS}(?:\s*[\^!！]|[.,]?[eE]|[.,_'][0-9(\\])",
     rf"(?:\^[\s+-]*|[.,_']|[eE][+-]?){_STARTS}",
     # In 1/2½, the denominator may be 2½.
     rf"/\s*[0-9]+{_STARTS}",

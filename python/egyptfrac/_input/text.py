@@ -5,7 +5,7 @@ r"""The one parser of text: numbers as people type them, and as this package pri
     sum      = product {("+" | "-") product}
     product  = quotient {"*" quotient}
     quotient = [sign] ((sum by position | mixed number) ["%"] | power ["%"] ["/" [sign] power])
-    power    = atom ["^" [sign] power]
+    power    = atom ["!"] ["^" [sign] power]
     atom     = number | "(" sum ")" | "{" group "}" | "\frac" argument argument
     argument = digit | "{" group "}"
 
@@ -13,6 +13,7 @@ Parsing only bounds the size of each part. The arithmetic waits until the whole 
 within the limits, so that a refusal comes at once.
 """
 
+import math
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -82,6 +83,19 @@ def exact(typed: str) -> Pair:
     return _Parser(typed).equation().value()
 
 
+def exact_integer(typed: str) -> int | None:
+    """The value of a text where an integer is wanted, or None. Two readings are an error."""
+    parser = None
+    try:
+        parser = _Parser(typed, wants_integer=True)
+        p, q = parser.equation().value()
+    except ValueError:
+        if parser and parser.doubts:
+            raise parser.ambiguous() from None
+        return None
+    return None if q == 0 or p % q else p // q
+
+
 def measured(typed: str) -> tuple[Pair, int]:
     """The value of a text, and the numerator of its error: one unit in a decimal's last place."""
     parser = _Parser(typed)
@@ -98,8 +112,9 @@ def measured(typed: str) -> tuple[Pair, int]:
 class _Parser:
     """Recursive descent, with a method for each rule of the grammar."""
 
-    def __init__(self, typed: str) -> None:
+    def __init__(self, typed: str, wants_integer: bool = False) -> None:
         self.typed, self.text = typed, normalised(typed)
+        self.wants_integer = wants_integer
         self.at = self.depth = 0
         self.has_decimal = False
         self.doubts: list[_Doubt] = []
@@ -108,7 +123,7 @@ class _Parser:
         self.position_start = re.compile(_BY_POSITION)
 
     def equation(self) -> Part:
-        if sum(map(self.text.count, "+-*/^=({")) > _MAX_SIGNS:
+        if sum(map(self.text.count, "+-*/^!=({")) > _MAX_SIGNS:
             raise self.past("the number of signs and brackets in", _MAX_SIGNS)
         if hyphen := re.fullmatch("[0-9]+(-)[0-9]+/[0-9]+", self.text):
             # Recipes and hardware shops write one and a half as 1-1/2.
@@ -235,10 +250,26 @@ class _Parser:
         if self.depth > _MAX_DEPTH + 1:
             raise self.past("the nesting of", _MAX_DEPTH)
         part = self.atom()
+        if self.take("!"):
+            part = self.factorial(part)
         if self.take("^"):
+            outside, self.wants_integer = self.wants_integer, True
             part = self.raised(part, self.signed(self.power))
+            self.wants_integer = outside
         self.depth -= 1
         return part
+
+    def factorial(self, part: Part) -> Part:
+        if part.digits <= SHORT:
+            top, bottom = part.value()
+            n, rest = divmod(top, bottom)
+            if rest or n < 0:
+                raise ValueError(
+                    f"the factorials in {quote(self.typed)} must be of integers from 0 up"
+                )
+            if n <= _MAX_DIGITS:
+                return Part(math.lgamma(n + 1) / math.log(10), lambda: (math.factorial(n), 1))
+        raise self.past("the number of digits needed to compute", _MAX_DIGITS)
 
     def raised(self, base: Part, exponent: Part) -> Part:
         if exponent.digits > SHORT:
@@ -302,17 +333,26 @@ class _Parser:
         pair = re.fullmatch(r"[-+({ ]*[1-9][0-9]{0,2}( )[1-9][0-9]{2}[)} ]*", self.text)
         if pair and not re.search("\\d(?:[\u2009\u202f]|\\\\, ?)\\d", self.typed):
             self.doubts.append(_Doubt(*pair.span(1), "", "/"))
+        # Programs print the pair as (3,7), and much of the world writes 3.7 so.
+        if pair := re.fullmatch(r"[-+ ]*[({][-+({ ]*[0-9]+(, ?)[1-9][0-9]*[)} ]+", self.text):
+            self.doubts.append(_Doubt(*pair.span(1), "/", "."))
+            raise self.ambiguous()
 
     def doubt_thousands(self, match: re.Match[str]) -> None:
-        """Alone, 1.250 is a decimal. In a fraction, its point may as well mark thousands."""
+        """Alone, 1.250 is a decimal. In a fraction or an integer, it may as well be 1250."""
         if not re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", match[0]):
             return
         before = self.text[max(match.start() - len(r"\over - "), 0) : match.start()].rstrip("+- ")
         in_fraction = before.endswith(("/", "{", r"\over")) or self.text.startswith(
             ("/", "}", r"\over"), self.at
         )
-        if in_fraction or "," in match[0]:
-            units, places = match["units"], match["places"]
+        units, places = match["units"], match["places"]
+        if self.wants_integer or self.text.startswith(("!", ")!"), self.at):
+            clear = f"{units}.{places}".rstrip("0").rstrip(".")
+            # Three places would raise the same doubt again.
+            clear += "0" * (places[-1] != "0")
+            self.doubts.append(_Doubt(*match.span(), units + places, clear))
+        elif in_fraction or "," in match[0]:
             # A fourth place leaves no doubt.
             clear = f"{units}.{places}{'0' * in_fraction}"
             self.doubts.append(_Doubt(*match.span(), units + places, clear))
