@@ -13,7 +13,9 @@ from egyptfrac.__main__ import _main, _parser
 def run(monkeypatch, capsys):
     def run(words, lines="", is_terminal=False):
         monkeypatch.setattr(sys, "argv", ["egyptfrac", *words.split()])
-        monkeypatch.setattr(sys, "stdin", io.StringIO(lines))
+        saved = io.BytesIO(lines if isinstance(lines, bytes) else lines.encode())
+        stream = io.TextIOWrapper(io.BufferedReader(saved), "utf-8", newline="\n")
+        monkeypatch.setattr(sys, "stdin", stream)
         sys.stdin.isatty = lambda: is_terminal
         try:
             _main()
@@ -68,3 +70,54 @@ def test_a_missing_value(run):
 def test_every_flag_has_help(run, command):
     assert [a.dest for a in _parser().commands[command]._actions if not a.help] == []
     assert run(f"{command} --help")[0] == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_lines_as_they_are_saved(run, encoding, end):
+    lines = ['\ufeff"0,75"', "", '""', "¾", '="3/4"', '" 3/4 ",,', ";;", "0.75,", "0,75;", "1/0"]
+    error = "egyptfrac: line 10: 1/0 has a zero denominator\n"
+    assert run("expand", end.join(lines).encode(encoding)) == (2, "3/4 = 1/2 + 1/4\n" * 6, error)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (b'"3","4"', "cannot read"),
+        (b"3,4,", "cannot read"),
+        (b"3;4", "cannot read"),
+        (b'"3/4', "cannot read"),
+        (b'"1,000"', "can be read as"),
+        ("1½".encode("cp1252"), "UTF-8"),
+        ("3/4".encode("utf-16-le"), "UTF-8"),
+    ],
+)
+def test_lines_that_are_not_guessed_at(run, line, cause):
+    status, output, error = run("expand", b"1/2\n" + line)
+    assert (status, output) == (2, "1/2 = 1/2\n")
+    assert "line 2" in error
+    assert cause in error
+
+
+@pytest.mark.parametrize(
+    ("word", "readings"),
+    [
+        ("100.000", "100000 or as 100."),
+        ("100,000", "100000 or as 100."),
+        ("10..1.500", "1500 or as 1.5."),
+        ("2.000..10^4", "2000 or as 2."),
+        ("1.234*10^3", "1234*10^3 or as 1.2340*10^3."),
+    ],
+)
+def test_an_integer_that_reads_two_ways(run, word, readings):
+    status, output, error = run(f"counterexamples 8 {word}")
+    assert (status, output) == (2, "")
+    assert f"can be read as {readings} Type" in error
+
+
+def test_integers_that_read_one_way(run):
+    for word in "1.2e2", "120.0", "5!", "1..0.120e3":
+        assert run(f"counterexamples 8 {word}") == run("counterexamples 8 120")
+    assert run("counterexamples 8 1.000.000") == run("counterexamples 8 10^6")
+    for word in "1.5", "1/0", "0", "many", "5..":
+        assert "no integer" in run(f"counterexamples 8 {word}")[2]

@@ -16,7 +16,6 @@ from . import (
     Comparison,
     Expansion,
     TimeLimitError,
-    _core,
     closest,
     compare,
     count_representations,
@@ -28,7 +27,8 @@ from . import (
 )
 from ._expansions.methods import THESIS
 from ._flags import parser as _parser
-from ._input.values import positive
+from ._input.lines import entries
+from ._input.text import exact_integer
 from ._output.digits import whole
 from ._study.study import Study
 
@@ -66,11 +66,8 @@ def _span(word: str) -> int | range:
     """The last denominator or a range, in the notation of values, since these are long numbers."""
     ends = []
     for end in word.split("..", 1):
-        try:
-            number, below = _core.reduce(positive(end))
-        except ValueError:
-            below = 0
-        if below != 1:
+        number = exact_integer(end)
+        if number is None or number < 1:
             raise ValueError(f"{word!r} is no integer from 1 up, and no range such as 10^6..10^9")
         ends.append(number)
     if ends[0] > ends[-1]:
@@ -102,10 +99,9 @@ def _values(typed: str | None) -> Iterator[tuple[str, str]]:
     is_empty = True
     # Someone at a terminal who forgot the value should hear so, and not be kept waiting.
     if sys.stdin and (typed or not sys.stdin.isatty()):
-        for number, line in enumerate(sys.stdin, 1):
-            if line.strip():
-                is_empty = False
-                yield f"line {number}: ", line.strip()
+        for number, entry in entries(sys.stdin):
+            is_empty = False
+            yield f"line {number}: ", entry
     if is_empty and typed is None:
         raise ValueError("a value is required: as an argument, or one a line on standard input")
 
