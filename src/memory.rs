@@ -38,7 +38,9 @@ fn allocator_grants(bytes: f64) -> bool {
 pub fn free_memory() -> f64 {
     let mut system = System::new();
     system.refresh_memory();
-    let free = (system.available_memory() + system.free_swap()) as f64;
+    // On macOS, what sysinfo calls available includes the pages that programs are using.
+    let unused = system.total_memory().saturating_sub(system.used_memory());
+    let free = (system.available_memory().min(unused) + system.free_swap()) as f64;
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let in_groups = free_in_groups(&groups, Path::new("/sys/fs/cgroup"));
     SHARE * if free > 0.0 { free.min(in_groups) } else { in_groups }
