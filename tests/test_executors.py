@@ -9,6 +9,7 @@ import threading
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -24,7 +25,12 @@ ENDLESS = [27539], "shortest"
 @pytest.fixture(scope="module")
 def client():
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
+    # On a busy machine a restart may outlast the default, and the cluster would drop the worker.
+    with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
+        LocalCluster(host="127.0.0.1", **options) as cluster,
+        Client(cluster) as client,
+    ):
         yield client
 
 
@@ -158,6 +164,7 @@ def test_a_dask_restart_or_close_is_explained(client, how, monkeypatch):
 @pytest.fixture
 def empty():
     options = {"threads_per_worker": 1, "dashboard_address": "127.0.0.1:0", "processes": False}
+    options |= {"host": "127.0.0.1", "protocol": "tcp://"}
     with LocalCluster(n_workers=0, **options) as local, Client(local, set_as_default=False) as own:
         yield own
 
@@ -231,3 +238,56 @@ def test_a_fetch_that_starts_late_leaves_the_client_usable(client, monkeypatch):
         monkeypatch.setattr(own, "_gather_remote", start_late)
         assert ef.study([7], "greedy", executor=own, timeout=30) == ef.study([7], "greedy")
         assert own.submit(abs, -1).result(timeout=30) == 1
+
+
+def test_results_are_fetched_together(client, monkeypatch):
+    gather, begun = client._gather, []
+
+    async def wait_for_others(*arguments, **options):
+        begun.append(arguments)
+        deadline = time.monotonic() + 30
+        while len(begun) < 4 and time.monotonic() < deadline:
+            await asyncio.sleep(0.01)
+        return await gather(*arguments, **options)
+
+    monkeypatch.setattr(client, "_gather", wait_for_others)
+    assert ef.study(100, executor=client, timeout=30) == ef.study(100)
+
+
+@pytest.mark.parametrize("seconds", [None, 0], ids=["before", "during"])
+def test_a_timeout_holds_while_the_scheduler_is_frozen(empty, seconds, monkeypatch):
+    frozen, thaw, thawed = threading.Event(), threading.Event(), threading.Event()
+
+    def freeze():
+        empty.cluster.loop.add_callback(lambda: (frozen.set(), thaw.wait(30), thawed.set()))
+        frozen.wait(30)
+
+    # A client that is given only an address has a loop of its own.
+    with Client(empty.scheduler.address, set_as_default=False) as own:
+        freeze() if seconds is None else after(seconds, freeze, monkeypatch)
+        try:
+            with pytest.raises(ef.TimeLimitError):
+                ef.study(100, executor=own, timeout=0.5)
+            assert not thawed.is_set()
+        finally:
+            thaw.set()
+
+
+def test_a_lost_scheduler_is_an_error_that_the_command_line_reports(client, monkeypatch):
+    with Client(client.scheduler.address, set_as_default=False) as own:
+        after(0, lambda: own.loop.add_callback(own.scheduler_comm.comm.abort), monkeypatch)
+        with pytest.raises(OSError, match="shut down, restarted or disconnected"):
+            ef.study(*ENDLESS, executor=own, timeout=30)
+        # Dask is slow to close a client that is still reconnecting.
+        deadline = time.monotonic() + 30
+        while own.status == "connecting" and time.monotonic() < deadline:
+            time.sleep(0.02)
+
+
+def test_an_asynchronous_client_is_refused(client):
+    async def call():
+        async with Client(client.scheduler.address, asynchronous=True, set_as_default=False) as own:
+            ef.study(100, executor=own, timeout=10)
+
+    with pytest.raises(TypeError, match="asynchronous"):
+        asyncio.run(call())

@@ -5,17 +5,19 @@ The caller's thread runs one loop, `run_on`, and alone touches the ledger and it
 1. It counts the workers, and submits pieces until each has a few in flight. The rest are not yet
    cut, so their sizes follow the measured times, and a cluster that grows gets more at once.
 2. It waits briefly, and hands each finished piece to the ledger. A failed piece ends the work.
-   None is tried again here: Dask itself gives a dead worker's pieces to another.
+   None is tried again here: Dask itself gives a dead worker's pieces to another, a few times.
 3. However the loop ends, waiting pieces are cancelled, and `Stop` reaches the running ones.
 
 A piece travels as a `_Task`, which a worker unpacks only if it has the caller's release. `_Workers`
 hides the differences between Dask and the standard executors, so the loop sees standard futures.
+Whatever waits for a scheduler does so in the Dask client's own thread. So requests overlap on a
+slow network, and the deadline holds even if no answer comes.
 """
 
 import logging
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from concurrent.futures import (
     FIRST_COMPLETED,
     CancelledError,
@@ -29,7 +31,7 @@ from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import _core
 from .._errors import out_of_time, wrong_kind
@@ -38,6 +40,8 @@ from .._progress import Progress
 from .._watchdog import guarded
 from .ledger import Ledger, Outcome, Piece, outcome
 from .stop import Stop
+
+F = TypeVar("F", bound=Future[Any])
 
 _IN_FLIGHT = 2
 """Pieces for each worker: one that runs, and one that waits."""
@@ -105,79 +109,101 @@ class _Workers:
         self._executor, self._is_client = executor, executor is not given
         client = getattr(executor, "_client", given)
         self._client = client if hasattr(client, "nthreads") else None
+        # Its loop could not run while this thread waits for it.
+        if self._client and self._client.asynchronous:
+            raise TypeError("executor must be a dask Client without asynchronous=True")
+        self._count: int | None = None
+        self._asked: Future[dict[str, int]] | None = None
         # Dask brings cloudpickle, which can also send a lambda, or a function from a notebook.
         self._dumps = import_module("cloudpickle" if find_spec("cloudpickle") else "pickle").dumps
         self.in_flight = _DASK_IN_FLIGHT if self._client else _IN_FLIGHT
 
-    def count(self) -> int:
-        """Asked again and again, because a cluster may grow."""
-        if not self._client:
+    def count(self) -> int | None:
+        """The latest answer, or None before the first. A cluster may grow, so it is asked again."""
+        if not (client := self._client):
             return getattr(self._executor, "_max_workers", 0) or os.cpu_count() or 1
-        try:
-            return sum(self._client.nthreads().values())
+        if client.status != "running":
+            raise _AbandonedError
         # A client that is closing fails in whichever of its parts has gone first.
+        try:
+            if not self._asked:
+                self._asked = _in_loop(client, lambda: client.nthreads(asynchronous=True), Future())
+            if wait([self._asked], _POLL_SECONDS if self._count is None else 0).done:
+                self._count, self._asked = sum(self._asked.result().values()), None
         except Exception as error:
-            if self._client.status == "running":
-                raise
-            raise _abandoned() from error
+            raise _AbandonedError from error
+        return self._count
 
     def submit(self, work: Callable[[], Outcome]) -> Future[Outcome]:
         task = _Task(work, self._dumps)
-        if self._client and self._is_client:
-            return _standard(self._client.submit(task, pure=False))
-        return self._executor.submit(task)
+        try:
+            if self._client and self._is_client:
+                remote = self._client.submit(task, pure=False)
+                return _in_loop(self._client, lambda: remote, _Following(remote))
+            return self._executor.submit(task)
+        except Exception as error:
+            if self._client and self._client.status != "running":
+                raise _AbandonedError from error
+            raise
 
 
-def _standard(remote: Any) -> Future[Outcome]:
-    """A standard future that follows one of Dask's.
+def _in_loop(client: Any, request: Callable[[], Awaitable[Any]], future: F) -> F:
+    """Makes the request in the client's loop, and gives its end to the future.
 
-    Dask's own executor prints a traceback, and never ends its future, if a task is cancelled while
-    its result is being fetched.
+    The request is never cancelled, nor given Dask's own `timeout`. All the client's fetches share
+    one, and if that is cancelled before it has started, none ever ends again.
     """
-    future: Future[Outcome] = Future()
 
-    def deliver(_: object) -> None:
+    async def deliver() -> None:
         # The caller may have cancelled the future in the meantime.
         with suppress(InvalidStateError):
             try:
-                future.set_result(_fetch(remote, future))
+                future.set_result(await request())
+            # This includes whatever a piece raised, which must not end the client's loop.
             except BaseException as error:
-                future.set_exception(CancelledError() if remote.cancelled() else error)
+                future.set_exception(error)
 
-    future.add_done_callback(lambda _: future.cancelled() and remote.cancel())
-    remote.add_done_callback(deliver)
+    client.loop.add_callback(deliver)
     return future
 
 
-def _fetch(remote: Any, future: Future[Outcome]) -> Any:
-    """Dask's result, for as long as it is wanted.
+class _Following(Future[Outcome]):
+    """A standard future that follows one of Dask's.
 
-    Dask may wait for ever for a result that is cancelled on its way, and would so block the one
-    thread that delivers every later result. Its own `timeout` is no way out: that cancels a request
-    which all the client's fetches share, and if the request had not yet started, none ever ends
-    again. So the fetch runs undisturbed in the client's loop, and only the waiting is given up.
+    Dask's own executor prints a traceback, and never ends its future, if a task is cancelled while
+    its result is being fetched. The fetch may also wait for ever, so `done` looks for itself.
     """
-    fetched: Future[Any] = Future()
 
-    async def fetch() -> None:
-        try:
-            fetched.set_result(await remote)
-        # This includes whatever the piece raised, which must not end the client's loop.
-        except BaseException as error:
-            fetched.set_exception(error)
+    def __init__(self, remote: Any) -> None:
+        super().__init__()
+        self._remote = remote
 
-    remote.client.loop.add_callback(fetch)
-    while not (future.cancelled() or remote.cancelled()):
-        if wait([fetched], _POLL_SECONDS).done:
-            return fetched.result()
-    raise CancelledError
+    def done(self) -> bool:
+        if self._remote.cancelled():
+            super().cancel()
+        return super().done()
+
+    def cancel(self) -> bool:
+        if not self.done():
+            self._remote.cancel()
+        return super().cancel()
+
+    def set_exception(self, exception: BaseException | None) -> None:
+        # Unless the task itself has failed, an OSError is that of a lost connection.
+        is_lost = isinstance(exception, OSError) and self._remote.status != "error"
+        if is_lost or self._remote.cancelled():
+            exception = CancelledError()
+        super().set_exception(exception)
 
 
-def _abandoned() -> RuntimeError:
-    return RuntimeError(
-        "the executor cancelled the work: it was shut down, restarted or disconnected. "
-        "Call again with a working executor; checkpoint= keeps what is finished."
-    )
+class _AbandonedError(RuntimeError, ConnectionError):
+    """As an OSError, it is among the failures that the command line reports in one line."""
+
+    def __str__(self) -> str:
+        return (
+            "the executor cancelled the work: it was shut down, restarted or disconnected. "
+            "Try again when it is back; a checkpoint keeps what is finished."
+        )
 
 
 def _has_failed(future: Future[Outcome]) -> bool:
@@ -188,7 +214,7 @@ def _outcome(future: Future[Outcome]) -> Outcome:
     try:
         return future.result()
     except CancelledError:
-        raise _abandoned() from None
+        raise _AbandonedError from None
 
 
 class _Wait:
@@ -214,11 +240,15 @@ def run_on(given: Any, ledger: Ledger[Any], progress: Progress) -> None:
     workers, stop, waiting = _Workers(given), Stop(), _Wait()
     if not progress.total:
         return
-    pieces = ledger.pieces(at_least=_LEAST_PIECES * (workers.count() or os.cpu_count() or 1))
+    while (count := workers.count()) is None:
+        progress.show(note="waiting for the scheduler")
+        if progress.time_left() == 0:
+            raise out_of_time()
+    pieces = ledger.pieces(at_least=_LEAST_PIECES * (count or os.cpu_count() or 1))
     pending: dict[Future[Outcome], Piece] = {}
     try:
         while True:
-            count = workers.count()
+            count = workers.count() or 0
             # An empty cluster is given work too, or an adaptive one would never start a worker.
             room = workers.in_flight * max(count, 1) - len(pending)
             for piece in islice(pieces, max(room, 0)):
