@@ -1,6 +1,7 @@
 """The command line: `egyptfrac`, or `python -m egyptfrac`."""
 
 import io
+import logging
 import os
 import sys
 import time
@@ -146,6 +147,9 @@ def _client(address: str | None) -> Any:
         import distributed
     except ImportError as error:
         raise ImportError("--scheduler needs Dask: pip install 'egyptfrac[dask]'") from error
+    # Dask logs tracebacks of a lost scheduler, which the call's own error explains.
+    for name in "distributed", "distributed.client":
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = distributed.Client
     return connect(address, timeout=10)
 
