@@ -224,3 +224,71 @@ def test_threads_leave_the_precision_alone():
     finally:
         sys.setswitchinterval(interval)
     assert (mpmath.mp.prec, mpmath.iv.prec) == before
+
+
+def unevaluated(function, *arguments):
+    return function(*arguments, evaluate=False)
+
+
+@pytest.mark.parametrize("power", [100, 1000])
+def test_steps_of_a_large_number(power):
+    x = sympy.exp(power)
+    with mpmath.workdps(1000):
+        part = sympy.Float(mpmath.frac(mpmath.exp(power)), 300)
+    frac = unevaluated(sympy.frac, x)
+    for real, true in [
+        (frac, part),
+        (unevaluated(sympy.Mod, x, 1), part),
+        (x - unevaluated(sympy.floor, x), part),
+        (unevaluated(sympy.ceiling, x) - x, 1 - part),
+        (unevaluated(sympy.Max, frac, Rational(1, 1000)), part),
+        (unevaluated(sympy.Min, frac, 2), part),
+        (unevaluated(sympy.erf, frac), sympy.erf(part)),
+    ]:
+        expected = ef.approximate((pi - 3 + true / 2).evalf(200), 4)
+        assert ef.approximate(pi - 3 + real / 2, 4) == expected
+
+
+@pytest.mark.parametrize("power", range(36, 44))
+def test_an_oscillating_function_of_a_wide_argument(power):
+    x = 10**power * pi - int((10**power * pi).evalf(100))
+    expected = ef.approximate(sympy.besselj(0, x.evalf(300)).evalf(200), 4)
+    assert ef.approximate(sympy.besselj(0, x), 4) == expected
+
+
+def test_a_smooth_function_of_a_huge_argument():
+    x = 1 / sympy.LambertW(sympy.exp(3000))
+    assert ef.approximate(x, 2) == ef.approximate(x.evalf(50), 2)
+
+
+def test_an_argument_close_to_a_pole():
+    tiny = sympy.exp(-300)
+    expected = ef.approximate(pi - 3 + Rational(1, 20), 3)
+    assert ef.approximate(pi - 3 + tiny * sympy.zeta(1 + tiny) / 20, 3) == expected
+
+
+def test_a_step_inside_a_complex_number():
+    x = unevaluated(sympy.Abs, sympy.I + unevaluated(sympy.frac, sympy.exp(1000)))
+    with mpmath.workdps(1000):
+        true = mpmath.nstr(mpmath.hypot(1, mpmath.frac(mpmath.exp(1000))), 200)
+    assert ef.approximate(x, 4) == ef.approximate(true, 4)
+
+
+def test_a_jump_at_the_argument_proves_nothing():
+    one = sympy.sin(1) ** 2 + sympy.cos(1) ** 2
+    with pytest.raises(ValueError, match="only 0 terms"):
+        ef.approximate(Rational(1, 3) - unevaluated(sympy.frac, one) / 100, 1)
+
+
+@pytest.mark.parametrize(
+    ("real", "shown"),
+    [
+        (mpmath.iv.mpf(["0.14151", "0.14164"]), "0.1416"),
+        (Ball(2**157 + 2**154, 2**150), "0.14"),
+        (gmpy2.mpfr(math.pi - 3, 20), "0.141593"),
+        ("0.14159265", "0.14159265"),
+        (math.pi - 3, "0.141592653589793"),
+    ],
+)
+def test_repr_shows_only_the_digits_that_are_fixed(real, shown):
+    assert f": {shown} ≈" in repr(ef.approximate(real, 1))

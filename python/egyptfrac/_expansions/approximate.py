@@ -1,6 +1,7 @@
 """The first terms of a real number, from an interval that is known to hold it."""
 
 import math
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .. import _core
@@ -43,10 +44,10 @@ def approximate(
         right to one unit in the last place. Or a python-flint ball or an mpmath interval. Or an
         exact rational value, such as "1/3" or "0.(3)", whose expansion may end sooner.
 
-        Or a SymPy expression, which is evaluated as precisely as needed. Arithmetic, powers and
-        elementary functions of real numbers get interval arithmetic, which proves the terms. Any
-        other part, such as `zeta(3)`, must agree with itself at twice the precision, which is
-        strong evidence and no proof.
+        Or a SymPy expression, which is evaluated as precisely as needed. Arithmetic, powers,
+        rounding and elementary functions of real numbers get interval arithmetic, which proves the
+        terms. Any other part, such as `zeta(3)`, must agree with itself at twice the precision,
+        which is strong evidence and no proof.
     terms
         How many unit fractions.
     method
@@ -129,10 +130,24 @@ def _marked(found: Expansion, bounds: "Interval") -> Expansion:
         if (exact := lowest_terms((low, q))) != found.value:
             found._real = brief(exact)
     elif abs(high.bit_length() - q.bit_length()) < _FLOAT_BITS:
-        found._real = f"{(low + high) / (2 * q):.15g}"
+        found._real = _fixed_digits(bounds)
     else:
-        found._real = f"10^{math.log10(high) - math.log10(q):.3f}"
+        spread = math.log10(high) - math.log10(max(low, 1))
+        places = sum(spread <= 10**-n for n in (1, 2, 3))
+        found._real = f"10^{math.log10(high) - math.log10(q) - spread / 2:.{places}f}"
     return found
+
+
+def _fixed_digits(bounds: "Interval") -> str:
+    """The middle, in the most digits up to 15 that are right to one unit in the last place."""
+    low, high, q = bounds
+    middle = (low + high) / (2 * q)
+    for digits in range(15, 0, -1):
+        text = f"{middle:.{digits - 1}e}"
+        unit = Fraction(10) ** (int(text.partition("e")[2]) - digits + 1)
+        if (Fraction(text) - unit) * q <= low and high <= (Fraction(text) + unit) * q:
+            break
+    return f"{middle:.{digits}g}"
 
 
 def _whole_part(bounds: "Interval", whole: bool) -> int | None:

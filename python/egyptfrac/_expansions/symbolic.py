@@ -2,21 +2,29 @@
 
 SymPy's `evalf` has no error bound for most functions: it rounds their arguments and hopes. So the
 expression is walked here with the interval arithmetic of `elementary.py`. A part for which that has
-no rule is evaluated at two precisions, which must agree. That is evidence, and not a proof.
+no rule is evaluated at two precisions, which must agree, and at several points of its arguments,
+which must be narrow. That is evidence, and not a proof.
 """
 
 import os
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import sympy
+from mpmath import libmp  # type: ignore[import-untyped]
 
 from .elementary import Elementary, Undecided
 from .intervals import MAX_BITS, Interval, between, out_of_range
 
 _SLACK_BITS = 8
 """Two values of `evalf` agree if they differ only in this many last bits."""
+_MARGIN = 2**32
+"""How far a function may stray between samples, as a multiple of their difference. Samples of an
+oscillation do not agree so well by chance."""
+_MAX_SCALE_BITS = 2**15
+"""The most precision that is added for a very large or very small part of an argument."""
 _MAX_EXP = 2**64
 """The time for exp(x) grows with the digits of x, and the result here is far out of range."""
 _BITS_PER_DIGIT = 3
@@ -76,6 +84,21 @@ def _not_real(expression: Any) -> ValueError:
         return ValueError(f"the expression must be a real number, not {expression}")
 
 
+def _scale_bits(node: Any) -> int:
+    """The bits by which a part of an argument is far from 1, which `evalf` would round away."""
+    most = 0
+    # Quadrature is too slow for more digits.
+    if not node.has(sympy.Integral):
+        arguments = (x for call in node.atoms(sympy.Function) for x in call.args)
+        for part in {part for x in arguments for part in sympy.preorder_traversal(x)}:
+            if isinstance(part, sympy.Expr) and part.is_number and not part.is_Atom:
+                # If so few digits cancel or land on a pole, its own parts give the scale.
+                with _sympy_turn, suppress(ValueError, ArithmeticError):
+                    sizes = part.evalf(5, strict=True).atoms(sympy.Float)
+                    most = max(most, abs(max((sum(x._mpf_[2:]) for x in sizes), default=0)))
+    return min(most, _MAX_SCALE_BITS)
+
+
 class _Evaluator:
     def __init__(self, bits: int) -> None:
         proven = self.proven = Elementary(bits)
@@ -97,8 +120,15 @@ class _Evaluator:
             "EulerGamma": proven.euler,
             "Catalan": proven.catalan,
         }
-        self.rules: dict[str, Callable[[Any], Any]] = {
+        self.rules: dict[str, Callable[..., Any]] = {
             "Abs": abs,
+            "floor": self.floor,
+            "ceiling": lambda x: -self.floor(-x),
+            "frac": self.frac,
+            "Mod": lambda x, y: y * self.frac(x / y),
+            "sign": lambda x: iv.mpf([(end > 0) - (end < 0) for end in (x.a, x.b)]),
+            "Max": lambda *xs: iv.mpf([max(x.a for x in xs), max(x.b for x in xs)]),
+            "Min": lambda *xs: iv.mpf([min(x.a for x in xs), min(x.b for x in xs)]),
             "exp": exp,
             "log": log,
             "sin": sin,
@@ -154,37 +184,77 @@ class _Evaluator:
             if node.exp == sympy.S.Half:
                 return self.sqrt(base)
             return self.exp(self.enclose(node.exp) * self.log(base))
-        if name in self.rules and len(node.args) == 1:
-            return self.rules[name](self.enclose(node.args[0]))
+        # An unevaluated logarithm may have a base.
+        if name == "log" and len(node.args) == 2:
+            x, base = (self.log(self.enclose(x)) for x in node.args)
+            return x / base
+        if name in self.rules:
+            return self.rules[name](*map(self.enclose, node.args))
         if isinstance(node, sympy.Function) and all(isinstance(x, sympy.Expr) for x in node.args):
-            # Trying both ends of the arguments shows how much the function magnifies their error.
-            corners = zip(*map(self.ends, node.args), strict=True)
-            with _sympy_turn:
-                nodes = {node.func(*corner, evaluate=False) for corner in corners}
-            return self.by_agreement(*nodes)
+            return self.by_samples(node)
         return self.by_agreement(node)
 
-    def ends(self, node: Any) -> tuple[Any, Any]:
-        if node.is_Rational:
-            return node, node
-        low, high, q = between(self.enclose(node))
-        return sympy.Rational(low, q), sympy.Rational(high, q)
+    def by_samples(self, node: Any) -> Any:
+        """A function's value inside its arguments, widened by how it moves towards their ends."""
+        samples = [self.samples(x) for x in node.args]
+        inside = [points[0] for points in samples]
 
-    def by_agreement(self, *nodes: Any) -> Any:
-        """An interval around values that agree with themselves at twice the precision."""
-        values = []
-        for node in nodes:
-            # Both precisions must tell a rational such as 1 − 10⁻¹⁰⁰ from its neighbour 1.
-            longest = max(
-                (x.q.bit_length() + x.p.bit_length() for x in node.atoms(sympy.Rational)), default=0
-            )
-            digits = (self.bits + longest) // _BITS_PER_DIGIT
-            coarse, fine = self.evalf(node, digits), self.evalf(node, 2 * digits)
-            if coarse not in fine * (1 + self.error):
-                raise Undecided
-            # A computed zero says nothing of how small the value is.
-            values.append(self.error if fine == 0 else fine * (1 + self.error))
-        return self.iv.mpf([min(x.a for x in values), max(x.b for x in values)])
+        def at(*arguments: Any) -> Any:
+            with _sympy_turn:
+                call = node.func(*arguments, evaluate=False)
+            try:
+                return self.by_agreement(call)
+            except (ValueError, ZeroDivisionError):
+                if all(len(points) == 1 for points in samples):
+                    raise
+                # mpmath raises at a pole, which a narrower interval may leave out.
+                raise Undecided from None
+
+        # One argument moves at a time, or their effects could cancel.
+        ends = [
+            at(*inside[:i], end, *inside[i + 1 :])
+            for i, points in enumerate(samples)
+            for end in points[1:]
+        ]
+        try:
+            value = at(*inside)
+        except _NotReal:
+            if ends:
+                # A pole lies between the ends.
+                raise Undecided from None
+            raise
+        return value + sum(abs(y - value) for y in ends) * self.iv.mpf([-_MARGIN, _MARGIN])
+
+    def samples(self, node: Any) -> list[Any]:
+        """A point of an argument's interval, and then its ends if it has two."""
+        if node.is_Rational:
+            return [node]
+        low, high, q = between(self.enclose(node))
+        if low == high:
+            return [sympy.Rational(low, q)]
+        if (high - low) * _MARGIN > max(abs(low), q):
+            raise Undecided
+        if high - low > q:
+            # The ends may both be integers, where a periodic function would seem constant.
+            inside = sympy.Rational(3 * low + q, 3 * q)
+        else:
+            # Poles and jumps are at round numbers, so take the roundest.
+            zeros = ((low - 1) ^ high).bit_length() - 1
+            inside = sympy.Rational(0 if low <= 0 <= high else high >> zeros << zeros, q)
+        return [inside, sympy.Rational(low, q), sympy.Rational(high, q)]
+
+    def by_agreement(self, node: Any) -> Any:
+        """An interval around a value that agrees with itself at twice the precision."""
+        # Both precisions must tell a rational such as 1 − 10⁻¹⁰⁰ from its neighbour 1.
+        longest = max(
+            (x.q.bit_length() + x.p.bit_length() for x in node.atoms(sympy.Rational)), default=0
+        )
+        digits = (self.bits + longest + _scale_bits(node)) // _BITS_PER_DIGIT
+        coarse, fine = self.evalf(node, digits), self.evalf(node, 2 * digits)
+        if coarse not in fine * (1 + self.error):
+            raise Undecided
+        # A computed zero says nothing of how small the value is.
+        return self.error if fine == 0 else fine * (1 + self.error)
 
     def evalf(self, node: Any, digits: int) -> Any:
         with _sympy_turn:
@@ -194,6 +264,13 @@ class _Evaluator:
         if not value.is_Float:
             raise _NotReal
         return self.iv.make_mpf((value._mpf_, value._mpf_))
+
+    def floor(self, x: Any) -> Any:
+        return self.iv.make_mpf(tuple(map(libmp.mpf_floor, x._mpi_)))
+
+    def frac(self, x: Any) -> Any:
+        whole = self.floor(x)
+        return x - whole if whole.a == whole.b else self.proven.zero_to_one
 
     def exp(self, x: Any) -> Any:
         self.check_size(x, _MAX_EXP)
