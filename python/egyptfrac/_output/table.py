@@ -1,4 +1,4 @@
-"""The one way to show a table, in a terminal and in Jupyter."""
+"""The one way to show a table, in a terminal, in Jupyter and in print."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -8,6 +8,7 @@ from .digits import brief, whole
 from .encoding import printable
 from .export import exact_frame, write_csv
 from .files import PathLike
+from .latex import stacked, tabular
 
 if TYPE_CHECKING:
     import pandas
@@ -64,6 +65,25 @@ class Table(Sequence[Row]):
         rows = ([whole(x) if type(x) in (int, Fraction) else x for x in row] for row in self._rows)
         write_csv(path, self.columns, rows)
 
+    def latex(self) -> str:
+        r"""The table as `repr` shows it, as a LaTeX `tabular` that needs only booktabs.
+
+        Examples
+        --------
+        >>> print(ef.expand("3/4").steps().latex())
+        \begin{tabular}{rr}
+        \multicolumn{2}{l}{greedy: $\frac{3}{4}$} \\
+        \toprule
+        term & remainder \\
+        \midrule
+        $\frac{1}{2}$ & $\frac{1}{4}$ \\[4pt]
+        $\frac{1}{4}$ & 0 \\[4pt]
+        \bottomrule
+        \end{tabular}
+        """
+        parts = self._parts(brief)
+        return stacked([tabular(part.caption, part._cells(brief), part._align()) for part in parts])
+
     def __len__(self) -> int:
         return len(self._rows)
 
@@ -79,6 +99,10 @@ class Table(Sequence[Row]):
 
     def _contents(self) -> tuple[object, ...]:
         return self.columns, self.caption, self._rows
+
+    def _parts(self, write: Callable[[int | Fraction], str]) -> list["Table"]:
+        """The tables that are shown for this one."""
+        return [self]
 
     def _cells(self, write: Callable[[int | Fraction], str]) -> list[Sequence[str]]:
         rows, hidden = self._rows, len(self) - self._head - _TAIL
@@ -136,6 +160,19 @@ class Tabular:
 
     def _table(self) -> Table:
         raise NotImplementedError
+
+    def latex(self) -> str:
+        r"""The table as `repr` shows it, as a LaTeX `tabular` that needs only booktabs.
+
+        A result that is also an `Expansion` gives its equation, as every expansion does.
+
+        Examples
+        --------
+        >>> print(ef.compare("3/4", "greedy").latex().splitlines()[5])
+        greedy & 2 & 4 & $\frac{1}{2}$ + $\frac{1}{4}$ \\[4pt]
+        """
+        equation: Callable[[], str] | None = getattr(super(), "latex", None)
+        return equation() if equation else self._table().latex()
 
     def __repr__(self) -> str:
         return repr(self._table())

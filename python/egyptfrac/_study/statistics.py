@@ -10,7 +10,7 @@ from .. import _core
 from .._input.arguments import WORD, Options
 from .._output.export import data_frame, rows_of, write_csv
 from .._output.files import PathLike
-from .._output.table import Table, Tabular
+from .._output.table import Table
 
 if TYPE_CHECKING:
     import pandas
@@ -55,7 +55,7 @@ class Settings(NamedTuple):
         )
 
 
-class Statistics(Tabular):
+class Statistics:
     """Read-only arrays with one entry per denominator n, over the reduced fractions x/n.
 
     Attributes
@@ -170,7 +170,14 @@ class Statistics(Tabular):
         columns = {name: getattr(self, name) for name in (*STORED, *self._own)}
         return Statistics, (self.method, columns, self._settings)
 
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
     def _table(self) -> Table:
+        """A glimpse of the rows. It is no table to print, so this class is not `Tabular`."""
         shown = COLUMNS[:2] + COLUMNS[3:8]
         picks = range(len(self)) if len(self) <= 10 else [0, 1, 2, 3, 4, -5, -4, -3, -2, -1]
         rows = [tuple(getattr(self, c)[i].item() for c in shown) for i in picks]
