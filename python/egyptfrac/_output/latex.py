@@ -68,7 +68,7 @@ def tabular(caption: str, cells: Sequence[Sequence[str]], sides: Sequence[str]) 
     return "\n".join(
         [
             rf"\begin{{tabular}}{{{''.join(side[0] for side in sides)}}}",
-            *([title + r" \\"] if caption else []),
+            *([title + r" \\[2pt]"] if caption else []),
             r"\toprule",
             " & ".join(map(_text, head)) + r" \\",
             r"\midrule",

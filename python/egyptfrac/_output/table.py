@@ -72,7 +72,7 @@ class Table(Sequence[Row]):
         --------
         >>> print(ef.expand("3/4").steps().latex())
         \begin{tabular}{rr}
-        \multicolumn{2}{l}{greedy: $\frac{3}{4}$} \\
+        \multicolumn{2}{l}{greedy: $\frac{3}{4}$} \\[2pt]
         \toprule
         term & remainder \\
         \midrule
