@@ -3,9 +3,9 @@
 //! Under both, the largest denominator of x/n is n times a factor that fits 32 bits. So the kernel
 //! fills a column of terms and one of factors, and the row is their sums and extremes.
 
-use super::distribution::Tallies;
 use super::numerators::Block;
 use super::row::{Extreme, Row};
+use super::tally::Tallies;
 use crate::kernels::farey::{Walks, walk};
 use crate::kernels::{CAPACITY, binary};
 use crate::measure::Size;

@@ -1,68 +1,22 @@
 //! How often each number of terms, and each length of the largest denominator, occurs in a study.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::columns::Columns;
 use super::lasts::Lasts;
 use super::numerators::Block;
+use super::tally::Tallies;
 use super::{Study, applies, over_slices};
 use crate::control::Control;
 use crate::error::Result;
 use crate::kernels::{Isa, Kernel};
 use crate::measure::{Gauge, InLanes, Measure, Operand};
 
-/// Values below this, which are nearly all, are counted in an array.
-const COMMON: usize = 256;
-
 thread_local! {
     /// A thread's arrays are used again, as they are for rows.
     static SPARE: Cell<Option<Box<(Columns, Lasts)>>> = const { Cell::new(None) };
 }
-
-/// Counts by value. The values are whole floats, because odd greedy's digits pass any integer type.
-pub struct Tally {
-    common: [u64; COMMON],
-    /// By the value's bits, which have the order of the values.
-    rare: BTreeMap<u64, u64>,
-}
-
-impl Default for Tally {
-    fn default() -> Self {
-        Self { common: [0; _], rare: BTreeMap::new() }
-    }
-}
-
-impl Tally {
-    pub(super) fn add(&mut self, value: f64, count: u64) {
-        match self.common.get_mut(value as u32 as usize) {
-            Some(total) => *total += count,
-            None => *self.rare.entry(value.to_bits()).or_default() += count,
-        }
-    }
-
-    /// 0 stands for no value.
-    #[inline(always)]
-    pub(super) fn add_each(&mut self, values: &[u32]) {
-        for &value in values {
-            match self.common.get_mut(value as usize) {
-                Some(total) => *total += 1,
-                None => self.add(value.into(), 1),
-            }
-        }
-        self.common[0] = 0;
-    }
-
-    /// The values that occur, ascending, with their counts.
-    pub fn entries(&self) -> impl Iterator<Item = (f64, u64)> {
-        let common = (0u32..).map(f64::from).zip(self.common).filter(|entry| entry.1 > 0);
-        common.chain(self.rare.iter().map(|(&bits, &count)| (f64::from_bits(bits), count)))
-    }
-}
-
-/// One method's tallies: of the terms, and of the digits of the largest denominator.
-pub type Tallies = [Tally; 2];
 
 impl Study {
     /// The tallies of each method. Progress is as for [`Study::rows`].

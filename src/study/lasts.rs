@@ -5,8 +5,8 @@
 //! has found. The few fractions that this leaves in doubt are measured with integers.
 
 use super::columns::position;
-use super::distribution::Tallies;
 use super::numerators::Block;
+use super::tally::Tallies;
 use crate::error::Result;
 use crate::kernels::greedy::{Ended, Listener, TERM, expand};
 use crate::kernels::{CAPACITY, Isa, Lane, Lanes, MAX_WIDTH, log10};

@@ -9,6 +9,7 @@ mod greedy;
 mod lasts;
 pub mod numerators;
 mod row;
+mod tally;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -25,8 +26,8 @@ use columns::Columns;
 use greedy::{Candidates, add_upper_half, by_halves, is_odd};
 use numerators::{BLOCK, Block};
 
-pub use distribution::Tallies;
 pub use row::{Extreme, Row};
+pub use tally::Tallies;
 
 /// How many numerators below n/2 one task covers, with their mirror images.
 const SLICE: u32 = 1 << 16;
