@@ -66,6 +66,11 @@ def test_study(tmp_path):
     assert len(list(folder.glob("*.png"))) == 7
 
 
+def test_the_figures_format(tmp_path):
+    assert run("study", 10, "--out", tmp_path, "--format", "pdf").returncode == 0
+    assert [path.read_bytes()[:4] for path in tmp_path.glob("*.p*")] == [b"%PDF"] * 7
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -75,6 +80,8 @@ def test_study(tmp_path):
         (["expand", "25/693551"], "--max-digits"),
         (["study", "many"], "invalid int"),
         (["study", 2], "at least 3"),
+        (["study", 10, "--format", "pdf"], "--out"),
+        (["study", 10, "--out", __file__, "--format", "doc"], "pdf"),
         (["study", 10, "--out", __file__], "exists"),
         (["search", 1, "--among", "2..x"], "no range"),
         (["search", 1, "--count"], "finite set"),

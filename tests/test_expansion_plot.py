@@ -42,3 +42,17 @@ def test_a_comparison_has_a_row_for_each_method():
     assert len(ax.get_yticks()) == 2
     with pytest.raises(ValueError, match="no method has an expansion"):
         ef.compare("3/4", "odd_greedy", errors="show").plot()
+
+
+@pytest.mark.parametrize("make", [ef.expand, ef.compare])
+@pytest.mark.parametrize("name", ["color", "fc"])
+def test_keywords_reach_the_pieces_and_the_labels_stay_legible(make, name):
+    ax = make("3/4").plot(lw=2, **{name: "black"})
+    assert {(p.get_facecolor(), p.get_linewidth()) for p in ax.patches} == {((0, 0, 0, 1), 2)}
+    assert ax.texts[0].get_color() == "white"
+
+
+def test_the_pieces_follow_the_users_cycle():
+    with plt.rc_context({"axes.prop_cycle": plt.cycler(color=["red", "blue"])}):
+        ax = ef.expand("3/4").plot()
+    assert [p.get_facecolor() for p in ax.patches] == [(1, 0, 0, 1), (0, 0, 1, 1)]

@@ -47,3 +47,39 @@ def test_a_colour_bar_reads_whole_numbers(denominators):
     low, high = figure.axes[1].get_ylim()
     assert "$" not in "".join(labels)
     assert sum(low <= int(label) <= high for label in labels if label.isdecimal()) >= 3
+
+
+@pytest.mark.parametrize("make", [ef.study, ef.distribution])
+def test_a_cycle_is_followed_only_if_the_user_set_it(make):
+    def colours(ax=None):
+        ax = make(20).plot("max_terms" if make is ef.study else "terms", ax)
+        assert len({line.get_marker() for line in ax.lines}) == 3
+        return [line.get_color() for line in ax.lines]
+
+    assert colours() == ["#0072B2", "#E69F00", "#009E73"]
+    with plt.rc_context({"axes.prop_cycle": plt.cycler(color=["red", "blue"])}):
+        assert colours() == ["red", "blue", "red"]
+    _, ax = plt.subplots()
+    ax.set_prop_cycle(color=["black"])
+    assert colours(ax) == ["black"] * 3
+
+
+def test_the_overview_says_what_it_leaves_out():
+    labels = [ax.get_ylabel() for ax in ef.study(30).plot().flat]
+    assert len(set(labels)) == 6
+    assert "without greedy" in labels[-1]
+
+
+def test_methods_with_the_same_fewest_terms_lie_side_by_side():
+    ax = ef.study(300).plot("min_terms")
+    ax.figure.canvas.draw()
+    assert {line.get_ydata()[0] for line in ax.lines} == {2}
+    low, middle, high = (line.get_transform().transform((3, 2))[1] for line in ax.lines)
+    assert min(middle - low, high - middle) > 8
+
+
+def test_a_band_of_points_bears_a_few_large_markers_that_are_its_own_points():
+    ax = ef.study(1100).plot("mean_terms")
+    for line, signs in zip(ax.lines, ax.collections, strict=True):
+        assert signs.get_sizes()[0] >= 25
+        assert set(map(tuple, signs.get_offsets().tolist())) < set(map(tuple, line.get_xydata()))

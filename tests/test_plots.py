@@ -1,3 +1,5 @@
+import re
+
 import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
@@ -73,3 +75,60 @@ def test_a_million_rows_make_a_small_figure(tmp_path):
     assert len(ax.lines[0].get_xdata()) < 20_000
     assert set(ax.lines[0].get_ydata()) == set(range(2, 25))
     assert (tmp_path / "figure.svg").stat().st_size < 500_000
+
+
+def many_rows(last):
+    n = np.arange(3, last + 1)
+    columns = dict.fromkeys(STORED, n) | {"min_terms": np.random.default_rng(1).permutation(n)}
+    return ef.Study({"binary": ef.Statistics("binary", columns, None)})
+
+
+def test_a_pdf_holds_vectors_or_a_bitmap_fit_for_print(tmp_path):
+    path = tmp_path / "figure.pdf"
+    many_rows(10_000).plot("max_terms").figure.savefig(path)
+    assert b"/Subtype /Image" not in path.read_bytes()
+    _, ax = plt.subplots(figsize=(3, 2))
+    many_rows(60_000).plot("max_terms", ax).figure.savefig(path)
+    width = int(re.search(rb"/Width (\d+)", path.read_bytes())[1])
+    assert width >= 300 * 3 * ax.get_position().width
+
+
+def test_thinning_keeps_every_record():
+    study = many_rows(200_000)
+    y = study["binary"].min_terms
+    drawn = study.plot("min_terms").lines[0].get_ydata()
+    assert len(drawn) < len(y)
+    assert {f(part) for part in np.array_split(y, 4) for f in (np.min, np.max)} <= set(drawn)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda **how: ef.study(20).plot(**how)[2, 1],
+        lambda **how: ef.study(2000).plot("max_terms", **how),
+        lambda **how: ef.study(20).plot_panels("min_terms", **how)[1],
+        lambda **how: ef.distribution(20).plot(**how),
+    ],
+)
+def test_keywords_reach_the_points(draw):
+    ax = draw(c="red", ms=9, lw=3, marker="x", alpha=0.5)
+    assert {
+        (p.get_color(), p.get_ms(), p.get_lw(), p.get_marker(), p.get_alpha()) for p in ax.lines
+    } == {("red", 9, 3, "x", 0.5)}
+    assert all(line.get_mew() > 0 for line in ax.lines)
+    figures = plt.get_fignums()
+    with pytest.raises(TypeError, match="'colour'"):
+        draw(colour="red")
+    assert plt.get_fignums() == figures
+
+
+def test_keywords_reach_the_map():
+    image = ef.plot_map(80, "farey", cmap="gray", vmin=0, vmax=9, alpha=0.5).images[0]
+    assert (image.get_cmap().name, image.get_clim(), image.get_alpha()) == ("gray", (0, 9), 0.5)
+    assert ef.plot_map(20, norm="log").images[0].colorbar.ax.get_yscale() == "log"
+
+
+def test_a_saved_map_has_a_pixel_for_each_cell(tmp_path):
+    ax = ef.plot_map([1000], "binary")
+    ax.figure.savefig(tmp_path / "map.png")
+    assert plt.imread(tmp_path / "map.png").shape[1] * ax.get_position().width >= 999

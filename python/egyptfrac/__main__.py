@@ -28,6 +28,7 @@ from . import (
 )
 from ._expansions.methods import THESIS
 from ._flags import parser as _parser
+from ._input.arguments import choice
 from ._input.lines import entries
 from ._input.text import exact_integer
 from ._output.digits import whole
@@ -154,7 +155,18 @@ def _client(address: str | None) -> Any:
     return connect(address, timeout=10)
 
 
-def _write(result: Study, folder: Path) -> None:
+def _figure_format(typed: str | None, folder: Path | None) -> str:
+    if typed is None:
+        return "png"
+    if folder is None:
+        raise ValueError("--format is for the figures, which only --out DIR writes")
+    from matplotlib.backend_bases import FigureCanvasBase
+
+    known = tuple(FigureCanvasBase.get_supported_filetypes())
+    return choice("format", typed.lower().removeprefix("."), known)
+
+
+def _write(result: Study, folder: Path, suffix: str) -> None:
     import matplotlib
 
     matplotlib.use("agg")
@@ -162,7 +174,11 @@ def _write(result: Study, folder: Path) -> None:
 
     result.to_csv(folder / "study.csv")
     result.save(folder / "study.npz")
-    rows.save_all(list(result.values()), folder)
+    try:
+        rows.save_all(list(result.values()), folder, suffix)
+    except RuntimeError as error:
+        # Some formats need another program, as pgf needs TeX.
+        raise OSError(f"wrote the data, but no {suffix} figures: {error}") from error
     print(f"Wrote study.csv, study.npz and the figures to {folder}")
 
 
@@ -186,6 +202,7 @@ def _main() -> None:
         methods = _methods(given.pop("methods"))
         if last < 3:
             parser.error(f"N must be at least 3, not {last}")
+        suffix = _figure_format(given.pop("format"), folder)
         if folder:
             folder.mkdir(parents=True, exist_ok=True)
         start = time.perf_counter()
@@ -193,7 +210,7 @@ def _main() -> None:
             result = study(last, methods, executor=client, **given)
         print(f"{result}\nComputed in {time.perf_counter() - start:.2f} s")
         if folder:
-            _write(result, folder)
+            _write(result, folder, suffix)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError, ImportError) as error:

@@ -97,6 +97,10 @@ def _study_parser(commands: Any) -> Any:
     add = many.add_argument
     add("N", type=int, nargs="?", default=10_000, help="the last n. The default is 10,000")
     add("--out", type=Path, metavar="DIR", help="where to write the data and figures")
+    add(
+        "--format",
+        help="of the figures: pdf, svg or any that matplotlib writes. The default is png",
+    )
     add("--include-unit", action="store_true", help="take 1/n too")
     add("--checkpoint", metavar="DIR", help="store finished rows, and go on from them")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from .._output import canvas
 from .._output.digits import brief
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from .expansion import Expansion
 
 _COLOURS = "#88CCEE", "#DDCC77", "#88D4B8", "#E8A8C4"
-"""All light, so that black labels can be read on any background."""
+"""All light, so that they show on any background."""
 _REST = "#BBBBBB"
 _MAX_PIECES = 100
 """Later terms, each under a hundredth of the bar, are drawn as one grey piece."""
@@ -26,9 +27,18 @@ _RANGE = 10**100
 """A value past this or below its inverse is the unit of its own axis, which holds only floats."""
 
 
-def draw(sums: Mapping[str, "Expansion | None"], title: str, ax: Axes | None) -> Axes:
+def draw(
+    sums: Mapping[str, "Expansion | None"], title: str, ax: Axes | None, keywords: Mapping[str, Any]
+) -> Axes:
     """None stands for a method that has no expansion. At least one must have."""
+    given = canvas.keywords(keywords, Rectangle)
     ax = canvas.axes(ax, (8, 1.1 + 0.7 * len(sums)))
+    colours = canvas.users_colours(ax, len(_COLOURS)) or _COLOURS
+    look: dict[str, Any] = {"height": _HEIGHT, "color": colours}
+    if given.keys() & {"color", "facecolor"} or colours is not _COLOURS:
+        # Neighbours may be of one colour, and then only a line parts them.
+        look |= {"edgecolor": ax.get_facecolor(), "linewidth": 0.6}
+    look |= given
     value = next(e.value for e in sums.values() if e is not None)
     unit = Fraction(1) if not value or Fraction(1, _RANGE) < value < _RANGE else value
     length = float(value / unit) or 1
@@ -37,7 +47,7 @@ def draw(sums: Mapping[str, "Expansion | None"], title: str, ax: Axes | None) ->
         if e is None:
             ax.text(length / 2, row, "no expansion", ha="center", va="center", size=_POINTS)
         else:
-            _bar(ax, row, e, unit, length, letters)
+            _bar(ax, row, e, unit, length, letters, look)
     ax.set_yticks(range(len(sums)), list(map(canvas.literal, sums)))
     ax.set(xlim=(0, length), ylim=(len(sums) - 0.35, -0.4), title=title)
     ax.set_xlabel("sum" if unit == 1 else "share of the sum")
@@ -46,21 +56,37 @@ def draw(sums: Mapping[str, "Expansion | None"], title: str, ax: Axes | None) ->
     return ax
 
 
-def _bar(ax: Axes, row: int, e: "Expansion", unit: Fraction, length: float, letters: float) -> None:
+def _ink(face: Any, background: Any) -> str:
+    """Black or white, whichever can be read on this face. Both colours are RGBA."""
+    alpha = face[3]
+    red, green, blue = (alpha * face[i] + (1 - alpha) * background[i] for i in range(3))
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.5 else "white"
+
+
+def _bar(
+    ax: Axes,
+    row: int,
+    e: "Expansion",
+    unit: Fraction,
+    length: float,
+    letters: float,
+    look: dict[str, Any],
+) -> None:
     """`letters` is how many fit along the bar."""
     pieces = [Fraction(e.whole)] * (e.whole > 0) + [Fraction(1, d) for d in e[:_MAX_PIECES]]
     widths = [float(piece / unit) for piece in pieces]
     *lefts, end = accumulate(widths, initial=0.0)
-    colours = [_COLOURS[i % len(_COLOURS)] for i in range(len(pieces))]
-    ax.barh([row] * len(pieces), widths, _HEIGHT, lefts, color=colours)
+    patches = ax.barh([row] * len(pieces), widths, left=lefts, **look)
     if len(e) > _MAX_PIECES:
-        ax.barh(row, length - end, _HEIGHT, end, color=_REST)
+        rest: dict[str, Any] = look | {"color": _REST, "label": "_rest"}
+        ax.barh(row, length - end, left=end, **rest)
 
     labels, inside = list(map(brief, pieces)), 0
-    for label, left, width in zip(labels, lefts, widths, strict=True):
+    for label, left, width, patch in zip(labels, lefts, widths, patches, strict=True):
         if len(label) > letters * width / length:
             break
-        ax.text(left + width / 2, row, label, ha="center", va="center", size=_POINTS, c="black")
+        ink = _ink(patch.get_facecolor(), ax.get_facecolor())
+        ax.text(left + width / 2, row, label, ha="center", va="center", size=_POINTS, c=ink)
         inside += 1
     # The terms shrink, so those too narrow for a label are the last. They go under the bar's end.
     if narrow := len(e) + (e.whole > 0) - inside:

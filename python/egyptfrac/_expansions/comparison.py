@@ -1,7 +1,7 @@
 """The expansions of one value by several methods."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._errors import LimitError
 from .._input.arguments import MAX_TERMS, choice, options
@@ -38,7 +38,7 @@ class Comparison(ByMethod[Expansion]):
         self.errors = {m: e for m, e in entries.items() if isinstance(e, ValueError)}
         self._rows = dict(entries)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, **keywords: Any) -> "Axes":
         """Draw a bar for each method, as `Expansion.plot` does, and return the Axes.
 
         Examples
@@ -51,7 +51,7 @@ class Comparison(ByMethod[Expansion]):
         if not self:
             raise ValueError("no method has an expansion to draw. The result's errors say why.")
         return bars.draw(
-            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax
+            {name: self._entries.get(name) for name in self._rows}, self._caption(), ax, keywords
         )
 
     def to_pandas(self) -> "pandas.DataFrame":

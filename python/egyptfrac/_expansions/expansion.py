@@ -164,10 +164,11 @@ class Expansion(Valued, Sequence[int]):
         limits = options(WORD, max_digits)
         return working(self._value, self._whole, self._denominators, self._method, limits)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, **keywords: Any) -> "Axes":
         """Draw the sum as a bar that is cut into its terms, and return the Axes.
 
-        Terms too narrow to hold their labels are listed under the end of the bar.
+        Terms too narrow to hold their labels are listed under the end of the bar. Keywords,
+        such as `color`, `alpha` or `hatch`, go to the pieces, each a matplotlib `Rectangle`.
 
         Examples
         --------
@@ -177,7 +178,7 @@ class Expansion(Valued, Sequence[int]):
         from . import bars
 
         title = f"≈ {self._real}" if hasattr(self, "_real") else brief(self.value)
-        return bars.draw({self._method: self}, title, ax)
+        return bars.draw({self._method: self}, title, ax, keywords)
 
     def __float__(self) -> float:
         p, q = self._value

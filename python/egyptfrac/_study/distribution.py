@@ -52,11 +52,17 @@ class Distribution(ByMethod[Tallies]):
     """
 
     def plot(
-        self, column: str = "terms", ax: "Axes | None" = None, *, methods: Methods | None = None
+        self,
+        column: str = "terms",
+        ax: "Axes | None" = None,
+        *,
+        methods: Methods | None = None,
+        **keywords: Any,
     ) -> "Axes":
         """Draw the counts of "terms" or of "digits", and return the Axes.
 
-        The counts are on a logarithmic axis, and so are values that span a wide range.
+        The counts are on a logarithmic axis, and so are values that span a wide range. Other
+        keywords go to matplotlib's `Line2D`, as in `Study.plot`.
 
         Examples
         --------
@@ -67,7 +73,7 @@ class Distribution(ByMethod[Tallies]):
 
         column = choice("column", column, Tallies._fields)
         tallies = {m: getattr(found, column) for m, found in self._chosen(methods).items()}
-        return counts.draw(tallies, column, ax, list(self))
+        return counts.draw(tallies, column, ax, list(self), keywords)
 
     def to_pandas(self) -> "pandas.DataFrame":
         """One long table, with a row for each method, column and value.

@@ -41,6 +41,7 @@ def plot_map(
     threads: int | None = None,
     timeout: float | None = None,
     progress: bool | None = None,
+    **keywords: Any,
 ) -> "Axes":
     """Draw one cell for each x/n that `study` would take, and return the Axes.
 
@@ -58,6 +59,8 @@ def plot_map(
         Where to draw it. The default is a new figure.
     include_unit, max_terms, max_digits, min_denominator, threads, timeout, progress
         As for `study`.
+    **keywords
+        For matplotlib's `imshow`, such as `cmap`, `norm`, `vmax` or `alpha`.
 
     Examples
     --------
@@ -68,6 +71,7 @@ def plot_map(
     from .figures import cells
 
     column = choice("column", column, ("terms", "digits"))
+    given = cells.checked(keywords)
     limits = options(max_terms, max_digits, min_denominator)
     name, ns = str(one_method(method, limits)), ascending(denominators)
     width = int(ns.max(initial=1)) - 1
@@ -86,7 +90,7 @@ def plot_map(
         values = terms if column == "terms" else _digits(x, n, logs, method, min_denominator)
         grid = np.full((len(ns), width), np.nan)
         grid[np.searchsorted(ns, n), x - 1] = values
-        return cells.draw(grid, ns, name, column, ax)
+        return cells.draw(grid, ns, name, column, ax, given)
 
 
 def _digits(

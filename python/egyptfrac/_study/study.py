@@ -45,6 +45,7 @@ class Study(ByMethod[Statistics]):
         *,
         methods: Methods | None = None,
         bounds: bool = False,
+        **keywords: Any,
     ) -> NDArray[Any]: ...
     @overload
     def plot(
@@ -55,6 +56,7 @@ class Study(ByMethod[Statistics]):
         methods: Methods | None = None,
         scale: str | None = None,
         bounds: bool = False,
+        **keywords: Any,
     ) -> "Axes": ...
     def plot(
         self,
@@ -64,6 +66,7 @@ class Study(ByMethod[Statistics]):
         methods: Methods | None = None,
         scale: str | None = None,
         bounds: bool = False,
+        **keywords: Any,
     ) -> "Axes | NDArray[Any]":
         """Draw one column against n and return the Axes, or an overview and return all its Axes.
 
@@ -80,21 +83,24 @@ class Study(ByMethod[Statistics]):
             both be read. The default suits the column.
         bounds
             Whether to draw each method's proven bound on the terms or the denominators, dashed.
+        **keywords
+            For the points of every method, which are a matplotlib `Line2D`: `color`, `alpha`,
+            `marker`, `ms` and so on. Without `color`, a colour cycle that you have set is followed.
 
         Examples
         --------
         >>> ef.study(300).plot("max_terms").get_yscale()
         'log'
         """
-        from .figures import rows, style
+        from .figures import rows
 
         chosen = list(self._chosen(methods).values())
-        bounds, colours = flag("bounds", bounds), style.colours(list(self))
+        bounds, pens = flag("bounds", bounds), rows.Pens(list(self), keywords)
         if column is not None:
-            return rows.draw(chosen, colours, column, ax, scale, bounds)
+            return rows.draw(chosen, pens, column, ax, scale, bounds)
         if ax is not None or scale is not None:
             raise ValueError('ax and scale need a column, as in plot("max_terms", ax=ax)')
-        return rows.overview(chosen, colours, bounds)
+        return rows.overview(chosen, pens, bounds)
 
     def plot_panels(
         self,
@@ -103,6 +109,7 @@ class Study(ByMethod[Statistics]):
         methods: Methods | None = None,
         scale: str | None = None,
         bounds: bool = False,
+        **keywords: Any,
     ) -> NDArray[Any]:
         """Draw one column with a panel for each method, and return their Axes in a flat array.
 
@@ -114,10 +121,11 @@ class Study(ByMethod[Statistics]):
         >>> [ax.get_title() for ax in ef.study(100).plot_panels("mean_terms")]
         ['greedy', 'farey', 'binary']
         """
-        from .figures import rows, style
+        from .figures import rows
 
         chosen = list(self._chosen(methods).values())
-        return rows.panels(chosen, style.colours(list(self)), column, scale, flag("bounds", bounds))
+        pens = rows.Pens(list(self), keywords)
+        return rows.panels(chosen, pens, column, scale, flag("bounds", bounds))
 
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """The columns of one long table, with a row for each method and n.

@@ -1,7 +1,6 @@
 """The figure of a distribution."""
 
 from collections.abc import Mapping, Sequence
-from itertools import cycle
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -22,22 +21,25 @@ def draw(
     column: str,
     ax: Axes | None,
     all_methods: Sequence[str],
+    keywords: Mapping[str, Any],
 ) -> Axes:
-    ax, colours = style.axes(ax), style.colours(all_methods)
-    keys = []
-    for (method, (values, counts)), marker in zip(tallies.items(), cycle("os^Dv")):
-        look: dict[str, Any] = {"color": colours[method], "label": style.literal(method)}
+    given = style.keywords(keywords, Line2D)
+    ax = style.axes(ax)
+    looks, keys = style.looks(all_methods, ax), []
+    for method, (values, counts) in tallies.items():
         # Hollow markers of different shapes stay visible where they coincide.
+        look = {**looks[method], "markerfacecolor": "none", "markeredgewidth": 0.9, **given}
         size = 5 if len(values) <= _SPARSE else 2.5
-        ax.plot(values, counts, marker, ms=size, mfc="none", mew=0.9, **look)
-        keys.append(Line2D([], [], marker=marker, ls="", mfc="none", **look))
+        sized: dict[str, Any] = {"markersize": size, **look}
+        ax.plot(values, counts, **sized)
+        keys.append(Line2D([], [], **look))
         if len(values):
             ax.annotate(
                 f"{values[-1]:,.10g}",
                 (values[-1], counts[-1]),
                 (3, 5),
                 textcoords="offset points",
-                color=colours[method],
+                color=look["color"],
                 fontweight="bold",
             )
     if any(len(values) for values, _ in tallies.values()):

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
 from ... import _core
@@ -18,6 +20,7 @@ from ..._expansions.methods import METHODS
 from ..._input.arguments import choice
 from ..statistics import COLUMNS, Statistics
 from . import style
+from .cloud import MANY, Cloud, distinct_points
 
 _LABELS = {
     "mean_terms": "number of terms\n(mean over all x)",
@@ -28,11 +31,17 @@ _LABELS = {
 }
 _PLOTTABLE = (*_LABELS, *(name for name in COLUMNS[1:] if name not in _LABELS))
 
-_MANY = 50_000
-"""Past this many points, those that would cover one another are drawn once."""
-_SHARED = {"min_terms": 3.0, "max_terms": 0.5, "min_denominator": 1.6}
+_SHARED = {"max_terms": 0.5, "min_denominator": 1.6}
 """The columns in which methods often coincide. Each method's points lie on larger ones of the
 method beneath, and this is the step in their size, in points."""
+_APART = 0.12
+"""In min_terms all methods have the same few whole numbers. Their points are shifted this far from
+each other, so that they lie side by side."""
+_CROSS = 2.2
+"""A cross must be this many times as wide as a dot to be told from it."""
+_CROWDED = 1000
+"""More points than this merge into bands, in which no marker's shape can be seen."""
+_SIGNS = 5
 _DENSE = 200
 """So many points at one height make a solid line."""
 _PANELS_ACROSS = 4
@@ -40,16 +49,31 @@ _POLYNOMIAL_DEGREE = 3
 """A method of the user's own shares the linear panel if its denominators stay below n to this."""
 
 
-def overview(
-    chosen: Sequence[Statistics], colours: dict[str, str], bounds: bool = False
-) -> NDArray[Any]:
+class Pens:
+    """How a study's methods are drawn. Each looks the same whichever others are drawn with it."""
+
+    def __init__(self, methods: Sequence[str], keywords: Mapping[str, Any]) -> None:
+        self.methods = methods
+        self.given = style.keywords(keywords, Line2D)
+
+    def sized(self, look: Mapping[str, Any], size: float) -> dict[str, Any]:
+        """A line's keywords: a method's look at this size in points, and the user's over them."""
+        marker = self.given.get("marker", look["marker"])
+        edge = 0.6 if self.given.keys() & {"markeredgecolor", "markerfacecolor", "fillstyle"} else 0
+        if style.has_no_face(marker):
+            size, edge = max(size, min(_CROSS * size, 6)), min(size / 5, 1.1)
+        return {**look, "markersize": size, "markeredgewidth": edge, **self.given}
+
+
+def overview(chosen: Sequence[Statistics], pens: Pens, bounds: bool = False) -> NDArray[Any]:
     """The thesis's figures. The last leaves out the methods that a linear axis cannot hold."""
     figure, axes = plt.subplots(3, 2, figsize=(11, 10), layout="constrained")
     panels, keys = list(axes.flat), []
     for ax, column in zip(panels, _LABELS, strict=False):
-        keys += _fill(chosen, colours, column, ax, None, bounds and column.startswith("max"))[1]
+        keys += _fill(chosen, pens, column, ax, None, bounds and column.startswith("max"))[1]
     if modest := _polynomial(chosen):
-        keys += _fill(modest, colours, "max_denominator", panels[-1], "linear", bounds)[1]
+        keys += _fill(modest, pens, "max_denominator", panels[-1], "linear", bounds)[1]
+        _label_linear(panels[-1], chosen, modest)
     else:
         panels[-1].set_axis_off()
     figure.legend(
@@ -66,7 +90,7 @@ def overview(
 
 def panels(
     chosen: Sequence[Statistics],
-    colours: dict[str, str],
+    pens: Pens,
     column: str,
     scale: str | None,
     bounds: bool,
@@ -81,7 +105,7 @@ def panels(
     for place, rows in enumerate(chosen):
         first = axes[0] if axes else None
         ax = figure.add_subplot(down, across, place + 1, sharex=first, sharey=first)
-        if keys := _fill([rows], colours, column, ax, scale, bounds)[1][1:]:
+        if keys := _fill([rows], pens, column, ax, scale, bounds)[1][1:]:
             ax.legend(handles=keys, frameon=False, fontsize="small")
         ax.set_title(style.literal(rows.method), fontsize="medium")
         if place % across:
@@ -91,22 +115,29 @@ def panels(
     return np.array(axes)
 
 
-def save_all(chosen: Sequence[Statistics], folder: Path) -> None:
+def save_all(chosen: Sequence[Statistics], folder: Path, suffix: str) -> None:
     """Writes the overview, and each of its panels alone."""
 
     def save(name: str) -> None:
-        plt.savefig(folder / f"{name}.png", dpi=150)
+        plt.savefig(folder / f"{name}.{suffix}", dpi=150)
         plt.close()
 
-    colours = style.colours([rows.method for rows in chosen])
-    overview(chosen, colours)
+    pens = Pens([rows.method for rows in chosen], {})
+    overview(chosen, pens)
     save("overview")
     for column in _LABELS:
-        draw(chosen, colours, column, None, None)
+        draw(chosen, pens, column, None, None)
         save(column)
     if modest := _polynomial(chosen):
-        draw(modest, colours, "max_denominator", None, "linear")
+        _label_linear(draw(modest, pens, "max_denominator", None, "linear"), chosen, modest)
         save("max_denominator_linear")
+
+
+def _label_linear(ax: Axes, chosen: Sequence[Statistics], modest: Sequence[Statistics]) -> None:
+    drawn = {rows.method for rows in modest}
+    absent = ", ".join(style.literal(rows.method) for rows in chosen if rows.method not in drawn)
+    note = f"(for the worst x, without {absent})" if absent else "(for the worst x)"
+    ax.set_ylabel("largest denominator, on a linear axis\n" + textwrap.fill(note, 42))
 
 
 def _polynomial(chosen: Sequence[Statistics]) -> list[Statistics]:
@@ -122,20 +153,20 @@ def _polynomial(chosen: Sequence[Statistics]) -> list[Statistics]:
 
 def draw(
     chosen: Sequence[Statistics],
-    colours: dict[str, str],
+    pens: Pens,
     column: str,
     ax: Axes | None,
     scale: str | None,
     bounds: bool = False,
 ) -> Axes:
-    ax, keys = _fill(chosen, colours, column, ax, scale, bounds)
+    ax, keys = _fill(chosen, pens, column, ax, scale, bounds)
     style.legend(ax, keys)
     return ax
 
 
 def _fill(
     chosen: Sequence[Statistics],
-    colours: dict[str, str],
+    pens: Pens,
     column: str,
     ax: Axes | None,
     scale: str | None,
@@ -156,22 +187,35 @@ def _fill(
     heights = [np.log(y) if logarithmic else y for y in series]
     layers = _layers(heights)
     step = _SHARED.get(column, 0) / max(len(chosen) / 3, 1)
-    keys = []
-    for rows, y, height, layer in zip(chosen, series, heights, layers, strict=True):
-        shown = _distinct_points(rows.n, height)
+    apart = _APART / max(len(chosen) / 5, 1) if column == "min_terms" else 0
+    looks, keys = style.looks(pens.methods, ax), []
+    for place, (rows, y, height) in enumerate(zip(chosen, series, heights, strict=True)):
+        shown, layer = distinct_points(rows.n, height), layers[place]
         size = np.clip(60 / np.sqrt(len(y) + 1), 1.3, 6) + step * (len(chosen) - 1 - layer)
-        look: dict[str, Any] = {"color": colours[rows.method], "label": style.literal(rows.method)}
-        look |= {"marker": "o", "ls": "", "mew": 0, "zorder": 2 + layer / len(chosen) / 10}
-        ax.plot(rows.n[shown], y[shown], ms=size, rasterized=len(y) > 2000, **look)
-        keys.append(Line2D([], [], ms=6, **look))
-    if column == "max_terms":
-        for rows, y, height in zip(chosen, series, heights, strict=True):
+        look = looks[rows.method] | {"zorder": 2 + layer / len(chosen) / 10}
+        if apart:
+            size = max(size, 2.5)
+            shift = apart * (place - (len(chosen) - 1) / 2)
+            look["transform"] = Affine2D().translate(0, shift) + ax.transData
+        kind = Cloud if len(y) > MANY and "rasterized" not in pens.given else Line2D
+        ax.add_line(kind(rows.n[shown], y[shown], **pens.sized(look, size)))
+        keys.append(Line2D([], [], **pens.sized(looks[rows.method], 6)))
+        if column == "max_terms":
             rare = _rare_points(rows.n, height)
-            ax.scatter(rows.n[rare], y[rare], 5, colours[rows.method], linewidths=0, zorder=2.2)
+            style.repeat(ax, Line2D(rows.n[rare], y[rare], **pens.sized(look, 2.2)))
+        if (
+            len(y) > _CROWDED
+            and len(chosen) > 1
+            and not pens.given.keys() & {"marker", "markersize"}
+        ):
+            few = _typical_points(y, (place + 1) / (len(chosen) + 1))
+            style.repeat(ax, Line2D(rows.n[few], y[few], **pens.sized(look, 5)), halo=True)
+    ax.autoscale_view()
     as_powers = sizes and scale != "linear"
     if bounds:
         for rows in chosen:
-            keys += _bound(ax, rows, colours[rows.method], sizes, as_powers)
+            colour = pens.given.get("color", looks[rows.method]["color"])
+            keys += _bound(ax, rows, colour, sizes, as_powers)
 
     ax.yaxis.set_major_formatter(
         FuncFormatter(_power_of_ten) if as_powers else style.plain_numbers()
@@ -187,7 +231,7 @@ def _fill(
             ax.set_yticks([y for y in ax.get_yticks() if max(low, 1) <= y <= high])
         ax.yaxis.set_minor_locator(NullLocator())
     else:
-        ax.yaxis.set_major_locator(style.whole_ticks())
+        ax.yaxis.set_major_locator(style.whole_ticks(1 if apart else 2))
     ax.xaxis.set_major_locator(style.whole_ticks())
     ax.set(xlabel="denominator n", ylabel=_LABELS.get(column, column.replace("_", " ")))
     ax.grid(alpha=0.25, linewidth=0.5)
@@ -210,7 +254,7 @@ def _layers(heights: Sequence[NDArray[Any]]) -> NDArray[np.intp]:
 
 
 def _bound(
-    ax: Axes, rows: Statistics, colour: str, sizes: bool, as_logarithm: bool
+    ax: Axes, rows: Statistics, colour: Any, sizes: bool, as_logarithm: bool
 ) -> list[Line2D]:
     if rows._own:
         return []
@@ -251,13 +295,11 @@ def _power_of_ten(exponent: float, _: object) -> str:
     )
 
 
-def _distinct_points(x: NDArray[Any], y: NDArray[Any]) -> NDArray[np.intp]:
-    """One point from each occupied cell of a grid about as fine as the points are large."""
-    if len(x) <= _MANY:
-        return np.arange(len(x))
-    across, up = (((v - v.min()) / (np.ptp(v) or 1) * 600).astype(np.int64) for v in (x, y))
-    first = np.unique(across * 601 + up, return_index=True)[1]
-    return np.union1d(first, [y.argmin(), y.argmax(), len(x) - 1])
+def _typical_points(y: NDArray[Any], phase: float) -> list[int]:
+    """A few evenly spaced points, each the median of its neighbours. Drawn large, they name a band
+    without colour. `phase`, from 0 to 1, keeps those of different methods apart."""
+    starts = (int((i + phase) / _SIGNS * (len(y) - 21)) for i in range(_SIGNS))
+    return [start + int(np.argsort(y[start : start + 21])[10]) for start in starts]
 
 
 def _rare_points(x: NDArray[Any], y: NDArray[Any]) -> NDArray[np.intp]:
@@ -267,4 +309,4 @@ def _rare_points(x: NDArray[Any], y: NDArray[Any]) -> NDArray[np.intp]:
     if counts.max(initial=0) < _DENSE:
         return np.arange(0)
     rare = np.flatnonzero(counts[level] < len(y) / 100)
-    return rare[_distinct_points(x[rare], y[rare])]
+    return rare[distinct_points(x[rare], y[rare])]

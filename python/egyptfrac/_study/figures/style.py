@@ -1,16 +1,22 @@
-"""What the figures share: their Axes, the colours of the methods, and the legend."""
+"""What the figures share: their Axes, the colours and markers of the methods, and the legend."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..._expansions.methods import METHODS
 from ..._output.canvas import axes as axes
+from ..._output.canvas import keywords as keywords
 from ..._output.canvas import literal as literal
+from ..._output.canvas import users_colours
 
 # From the palettes for colour-blind readers of Okabe and Ito, and of Paul Tol.
 _PALETTE = (
@@ -21,11 +27,30 @@ _PALETTE = (
 _COLOURS = {name: _PALETTE[i % len(_PALETTE)] for i, name in enumerate(METHODS)}
 _ON_DARK = {"#000000": "#FFFFFF", "#332288": "#8877EE", "#882255": "#EE3377"}
 """What stands in for the colours that a dark background would swallow."""
+_MARKERS = "os+^xDv*<p"
+"""Greedy and binary are equally dark in grey, so theirs differ most: a dot and a cross."""
 
 VALUE_LABELS = {"terms": "number of terms", "digits": "digits of the largest denominator"}
 
 
-def colours(methods: Sequence[str]) -> dict[str, str]:
+def looks(methods: Sequence[str], ax: Axes) -> dict[str, dict[str, Any]]:
+    """The colour, marker and label of each method, as keywords for a line."""
+    cycle = users_colours(ax, len(methods))
+    # A cycle may repeat while the markers still tell the methods apart.
+    if not cycle or len(methods) > max(len(cycle), len(_MARKERS)):
+        cycle = list(map(_colours(methods).get, methods))
+    return {
+        name: {
+            "color": cycle[i % len(cycle)],
+            "marker": _MARKERS[i % len(_MARKERS)],
+            "linestyle": "",
+            "label": literal(name),
+        }
+        for i, name in enumerate(methods)
+    }
+
+
+def _colours(methods: Sequence[str]) -> dict[str, str]:
     """A built-in method always has the same colour. The others get those that are left."""
     found = {name: _COLOURS[name] for name in methods if name in _COLOURS}
     free = [colour for colour in _PALETTE[3:] if colour not in found.values()] or _PALETTE
@@ -40,18 +65,43 @@ def is_dark() -> bool:
     return red + green + blue > 1.5
 
 
-def stronger(colour: str) -> str:
+def stronger(colour: Any) -> str:
     """A shade of the colour that stands out from it, and from the background."""
     red, green, blue = (0.85 + 0.15 * x if is_dark() else 0.45 * x for x in to_rgb(colour))
     return to_hex((red, green, blue))
+
+
+def has_no_face(marker: Any) -> bool:
+    return not MarkerStyle("" if marker is None else marker).is_filled()
+
+
+def repeat(ax: Axes, points: Line2D, halo: bool = False) -> None:
+    """Draws some points again, over all methods. As a scatter, so `ax.lines` has one per method."""
+    is_stroke = has_no_face(points.get_marker())
+    outline = withStroke(linewidth=2.6 if is_stroke else 1.6, foreground=ax.get_facecolor())
+    x, y = points.get_data()
+    ax.scatter(
+        x,
+        y,
+        points.get_markersize() ** 2,
+        marker=points.get_marker(),
+        facecolors=points.get_markeredgecolor() if is_stroke else points.get_markerfacecolor(),
+        edgecolors=None if is_stroke else points.get_markeredgecolor(),
+        linewidths=points.get_markeredgewidth(),
+        alpha=points.get_alpha(),
+        visible=points.get_visible(),
+        zorder=points.get_zorder() + 0.1,
+        transform=points.get_transform() if points.is_transform_set() else ax.transData,
+        path_effects=[outline] if halo else [],
+    )
 
 
 def plain_numbers() -> FuncFormatter:
     return FuncFormatter(lambda y, _: f"{y:,.10g}")
 
 
-def whole_ticks() -> MaxNLocator:
-    return MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True)
+def whole_ticks(at_least: int = 2) -> MaxNLocator:
+    return MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=at_least)
 
 
 def legend(ax: Axes, keys: Sequence[Artist]) -> None:
