@@ -83,3 +83,9 @@ def test_a_band_of_points_bears_a_few_large_markers_that_are_its_own_points():
     for line, signs in zip(ax.lines, ax.collections, strict=True):
         assert signs.get_sizes()[0] >= 25
         assert set(map(tuple, signs.get_offsets().tolist())) < set(map(tuple, line.get_xydata()))
+
+
+def test_long_numbers_on_an_axis_are_typeset():
+    ax = ef.study([10**5, 10**6], "binary").plot("max_denominator", scale="linear")
+    ax.figure.canvas.draw()
+    assert ax.yaxis.get_major_formatter()(1.5e12) == r"$1.5\times10^{12}$"

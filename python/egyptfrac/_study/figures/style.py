@@ -97,7 +97,11 @@ def repeat(ax: Axes, points: Line2D, halo: bool = False) -> None:
 
 
 def plain_numbers() -> FuncFormatter:
-    return FuncFormatter(lambda y, _: f"{y:,.10g}")
+    def written(y: float, _: object) -> str:
+        digits, is_long, exponent = f"{y:,.10g}".partition("e")
+        return rf"${digits}\times10^{{{int(exponent)}}}$" if is_long else digits
+
+    return FuncFormatter(written)
 
 
 def whole_ticks(at_least: int = 2) -> MaxNLocator:
