@@ -7,7 +7,7 @@ use egyptfrac::control::Control;
 use egyptfrac::kernels::{DENOMINATOR_LIMIT, Vectors, log10};
 use egyptfrac::measure::{Gauge, Operand, Size};
 use egyptfrac::methods::{Method, Options};
-use egyptfrac::study::Study;
+use egyptfrac::study::{Part, Row, Study};
 use fastrand::Rng;
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -61,15 +61,22 @@ fn binary(p: u64, q: u64) -> (u64, BigUint) {
     (terms.len() as u64, terms.into_iter().max().unwrap().into())
 }
 
-fn partner(name: &str, x: u32, n: u32) -> u32 {
-    if name == "greedy" && n.is_multiple_of(4) { x + n / 2 } else { n - x }
+fn study(name: &str, include_unit: bool, vectors: Vectors) -> Study {
+    let methods = vec![Method::named(name).unwrap()];
+    Study { methods, options: Options::default(), include_unit, vectors }
 }
 
-/// Compares the rows over x and its partner, for each x from `start` on.
+fn slice(name: &str, vectors: Vectors, n: u32, range: std::ops::Range<u32>) -> Row {
+    let (study, control) = (study(name, true, vectors), &Control::default());
+    let gauge = Gauge { method: study.methods[0], options: &study.options, control };
+    study.slice(gauge, n, range, Part::Whole).unwrap()
+}
+
+/// Compares the rows over x and n − x, for each x from `start` on.
 fn check(name: &str, twin: Twin, n: u32, start: u32, length: u32) {
     let range = start..(start + length).min(n / 2 + 1);
     let mut xs: Vec<_> =
-        range.clone().flat_map(|x| [x, partner(name, x, n)]).filter(|x| x.gcd(&n) == 1).collect();
+        range.clone().flat_map(|x| [x, n - x]).filter(|x| x.gcd(&n) == 1).collect();
     xs.sort_unstable();
     let found: Vec<_> = xs.iter().map(|&x| (twin(x.into(), n.into()), x)).collect();
     let terms = || found.iter().map(|((terms, _), x)| (*terms, *x));
@@ -79,9 +86,7 @@ fn check(name: &str, twin: Twin, n: u32, start: u32, length: u32) {
     let size_ends = [sizes().min(), sizes().rev().max_by_key(|entry| entry.0)];
 
     for (path, vectors) in Vectors::available() {
-        let methods = vec![Method::named(name).unwrap()];
-        let study = Study { methods, options: Options::default(), include_unit: true, vectors };
-        let row = study.slice(n, range.clone(), &Control::default()).unwrap().remove(0);
+        let row = slice(name, vectors, n, range.clone());
         let case = format!("{name} on {path}, n = {n}, x from {start}");
         assert_eq!(
             (row.count, row.total_terms),
@@ -125,8 +130,8 @@ fn check_greedy(n: u32, start: u32, length: u32) {
     let (method, control) = (Method::named("greedy").unwrap(), Control::default());
     let gauge = Gauge { method, options: &Options::default(), control: &control };
     let size = |x: u32| gauge.measure(Operand::Words(x.into(), n.into())).unwrap().largest.log10();
-    let modest = (start..(start + length).min(n / 2 + 1))
-        .take_while(|&x| size(x).max(size(partner("greedy", x, n).min(n - 1))) < 1e5);
+    let modest =
+        (start..(start + length).min(n / 2 + 1)).take_while(|&x| size(x).max(size(n - x)) < 1e5);
     check("greedy", greedy, n, start, modest.count() as u32);
 }
 
@@ -164,9 +169,7 @@ fn odd_greedy_in_lanes_and_one_by_one() {
     let large = (11..31).map(|bits| rng.u32(1 << bits..2 << bits) | 1);
     for n in (3..400).step_by(2).chain(large) {
         let rows = Vec::from_iter(Vectors::available().into_iter().map(|(_, vectors)| {
-            let methods = ["odd_greedy", "greedy"].map(|name| Method::named(name).unwrap()).into();
-            let study = Study { methods, options: Options::default(), include_unit: true, vectors };
-            study.slice(n, 1..(n / 2 + 1).min(300), &Control::default()).unwrap()
+            ["odd_greedy", "greedy"].map(|name| slice(name, vectors, n, 1..(n / 2 + 1).min(300)))
         }));
         assert!(rows.iter().all(|row| *row == rows[0]), "n = {n}");
     }
@@ -187,8 +190,7 @@ fn distributions_against_the_twins() {
             }
         }
         for (path, vectors) in Vectors::available() {
-            let methods = vec![Method::named(name).unwrap()];
-            let study = Study { methods, options: Options::default(), include_unit: true, vectors };
+            let study = study(name, true, vectors);
             let tallies = study.distribution(ns, &Control::default()).unwrap().remove(0);
             let found = tallies.map(|tally| {
                 BTreeMap::from_iter(tally.entries().map(|(value, count)| (value as u64, count)))

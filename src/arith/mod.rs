@@ -8,7 +8,7 @@ pub mod gcd;
 pub mod huge;
 pub mod int;
 pub mod modular;
-mod montgomery;
+pub mod montgomery;
 mod prime;
 pub mod progression;
 pub mod residues;

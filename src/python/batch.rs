@@ -19,7 +19,7 @@ use crate::kernels::Vectors;
 use crate::measure::{Gauge, Operand};
 use crate::memory::{self, ensure_memory};
 use crate::methods::Options;
-use crate::study::{Row, Study, Tallies, numerators};
+use crate::study::{self, Row, Study, Tallies, numerators};
 
 export!(
     ensure_room,
@@ -27,6 +27,7 @@ export!(
     measure_small,
     largest,
     study_rows,
+    farey_turns,
     study_tallies,
     numerators_of,
     vector_paths
@@ -162,12 +163,22 @@ impl FromPyObject<'_, '_> for Study {
 
 /// For each method, its columns, with one entry for each denominator. A `count` of 0 is no row.
 #[pyfunction]
-fn study_rows(py: Python<'_>, denominators: Column<u32>, study: Study, run: Run) -> Started {
+fn study_rows(
+    py: Python<'_>,
+    ns: Column<u32>,
+    turns: Column<u64>,
+    study: Study,
+    run: Run,
+) -> Started {
     run.start(py, move |control| {
-        let rows = study.rows(&denominators.0, control)?;
-        let of_method = |m: usize| columns(&Vec::from_iter(rows.iter().map(|row| &row[m])));
-        Ok(Vec::from_iter((0..study.methods.len()).map(of_method)))
+        Ok(Vec::from_iter(study.rows(&ns.0, &turns.0, control)?.iter().map(|rows| columns(rows))))
     })
+}
+
+/// What the Farey rows of these ascending denominators follow from.
+#[pyfunction]
+fn farey_turns(py: Python<'_>, ns: Column<u32>, run: Run) -> Started {
+    run.start(py, move |control| study::farey_turns(&ns.0, control).map(Column))
 }
 
 /// For each method, the values and counts of the terms, and those of the digits.
@@ -220,7 +231,7 @@ enum AnyColumn {
     Floats(Column<f64>),
 }
 
-fn columns(rows: &[&Row]) -> HashMap<String, AnyColumn> {
+fn columns(rows: &[Row]) -> HashMap<String, AnyColumn> {
     let integers = |entry: &dyn Fn(&Row) -> Option<u64>| {
         AnyColumn::Integers(Column(rows.iter().map(|row| entry(row).unwrap_or(0) as i64).collect()))
     };

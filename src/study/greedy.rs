@@ -2,16 +2,13 @@
 //!
 //! Measuring each denominator would take longer than finding the terms. So sizes are only
 //! estimated: the few fractions that could hold an extreme are noted, and measured afterwards.
-//!
-//! Where 4 divides n, greedy expands only the x below n/2. Then x + n/2 is coprime to n exactly
-//! if x is, and its expansion is that of x/n with 1/2 in front.
 
 use super::row::{Extreme, Row};
 use crate::arith::residues::Parity;
 use crate::error::Result;
 use crate::kernels::Isa;
 use crate::kernels::greedy::{Ended, Listener, TERM};
-use crate::measure::{Gauge, InLanes, Operand};
+use crate::measure::{Gauge, Operand};
 use crate::methods::Kind;
 
 /// An estimate of log₂ is within 1% + 0.1 of the truth (docs/kernels.md), so a fraction is out of
@@ -108,16 +105,4 @@ impl Candidates {
 /// Whether the kernel serves the method as odd greedy.
 pub fn is_odd(gauge: Gauge) -> bool {
     gauge.method.kind == Kind::Greedy(Parity::Odd) && gauge.options.min_denominator.is_none()
-}
-
-/// Whether the upper half of the row follows from the lower.
-pub fn by_halves(gauge: Gauge, n: u32) -> bool {
-    gauge.in_lanes() == Some(InLanes::Greedy) && n.is_multiple_of(4)
-}
-
-/// Adds x + n/2 for each x of the row. Their largest denominators only tie, and come later.
-pub fn add_upper_half(row: &mut Row, gauge: Gauge) -> Result<()> {
-    let longer = |end: Extreme<u64>| Extreme { value: end.value + 1, at: end.at + row.n / 2 };
-    let (total_terms, terms) = (row.total_terms + row.count, row.terms.map(|end| end.map(longer)));
-    row.merge(&Row { total_terms, terms, largest: [None; 2], ..*row }, gauge)
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::arith::factor::each_prime;
 use crate::control::{Control, cost};
 use crate::error::Result;
 use crate::kernels::CAPACITY;
@@ -23,7 +24,7 @@ static SET_BITS: [([u32; 8], usize); 256] = {
 
 pub struct Block {
     pub n: u32,
-    primes: Vec<u32>,
+    primes: Primes,
     include_unit: bool,
     buffer: [u32; CAPACITY],
     used: Range<usize>,
@@ -34,7 +35,7 @@ pub struct Block {
 impl Block {
     #[inline(always)]
     pub fn new(n: u32, include_unit: bool) -> Self {
-        let primes = primes(n);
+        let primes = Primes::of(n);
         Self { n, primes, include_unit, buffer: [0; CAPACITY], used: 0..0, denominators: [n; _] }
     }
 
@@ -58,7 +59,7 @@ impl Block {
         let mut flags = [0u8; BLOCK as usize];
         let coprime = &mut flags[..range.len()];
         coprime.fill(1);
-        for &p in &self.primes {
+        for &p in self.primes.list() {
             let mut multiple = (range.start.next_multiple_of(p) - range.start) as usize;
             while let Some(flag) = coprime.get_mut(multiple) {
                 *flag = 0;
@@ -84,9 +85,8 @@ impl Block {
 
 /// How many numerators a study takes for n: Euler's φ(n), less 1 unless it takes 1/n.
 pub fn count(n: u32, include_unit: bool, control: &Control) -> Result<u32> {
-    control.spend(cost::ALLOCATION + u64::from(n.isqrt()))?;
-    let totient = primes(n).iter().fold(n, |count, p| count / p * (p - 1));
-    Ok(totient - u32::from(n == 1 || !include_unit))
+    control.spend(cost::FRACTION)?;
+    Ok(Primes::of(n).totient() - u32::from(n == 1 || !include_unit))
 }
 
 /// Writes those numerators, ascending, into a slice of that length.
@@ -106,17 +106,30 @@ pub fn list(n: u32, include_unit: bool, mut xs: &mut [i64], control: &Control) -
     Ok(())
 }
 
-fn primes(n: u32) -> Vec<u32> {
-    let (mut primes, mut rest, mut p) = (Vec::new(), n, 2);
-    while p * p <= rest {
-        if rest % p == 0 {
-            primes.push(p);
-            while rest % p == 0 {
-                rest /= p;
-            }
-        }
-        p += 1 + p % 2;
+/// The primes of a denominator, of which there are at most nine.
+pub struct Primes {
+    n: u32,
+    list: [u32; 9],
+    count: usize,
+}
+
+impl Primes {
+    pub fn of(n: u32) -> Self {
+        let (mut list, mut count) = ([0; 9], 0);
+        each_prime(n.into(), |p, _| (list[count], count) = (p as u32, count + 1));
+        Self { n, list, count }
     }
-    primes.extend((rest > 1).then_some(rest));
-    primes
+
+    pub fn list(&self) -> &[u32] {
+        &self.list[..self.count]
+    }
+
+    pub fn totient(&self) -> u32 {
+        self.list().iter().fold(self.n, |count, p| count / p * (p - 1))
+    }
+
+    #[inline]
+    pub fn divide_none(&self, x: u32) -> bool {
+        !self.list().iter().any(|&p| x.is_multiple_of(p))
+    }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::measure::{Gauge, Measure, Size};
+use crate::measure::{Gauge, Measure, Operand, Size};
 
 /// A least or greatest value, and the least numerator that attains it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,6 +49,19 @@ impl Row {
     /// The row of no fraction.
     pub fn new(n: u32) -> Self {
         Self { n, ..Self::default() }
+    }
+
+    /// A row of the x from 2 on that a formula has found. Each pair is a value and its numerator.
+    pub fn of(n: u32, count: u64, total_terms: u64, ends: [(u64, u64); 4]) -> Self {
+        let [fewest, most, least, greatest] = ends.map(|(value, at)| (value, at as u32));
+        let terms = [fewest, most].map(|(value, at)| Some(Extreme { value, at }));
+        let size = |(value, at): (u64, u32)| Some(Extreme { value: Size::Exact(value.into()), at });
+        Self { n, count, total_terms, terms, largest: [least, greatest].map(size) }
+    }
+
+    /// Measures x/n, and takes it in.
+    pub fn measure(&mut self, x: u32, gauge: Gauge) -> Result<()> {
+        self.add(x, gauge.measure(Operand::Words(x.into(), self.n.into()))?, gauge)
     }
 
     /// Takes in x/n.

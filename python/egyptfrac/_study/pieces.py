@@ -1,5 +1,6 @@
 """A study cut into pieces, and the account of which are done."""
 
+import os
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -10,12 +11,13 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._driver.ledger import Ledger, Report
+from .._errors import LimitError, TimeLimitError
 from .._expansions import batch
 from .._expansions.given import OwnMethod
-from .._expansions.methods import THESIS, AnyMethod
+from .._expansions.methods import KINDS, AnyMethod
 from .._input.arguments import Run
 from .._input.arrays import distinct
-from .._progress import finish
+from .._progress import Progress, finish
 from .._watchdog import within
 from . import own_rows
 from .checkpoint import StoredRows
@@ -30,20 +32,52 @@ _FIRST_COST = 2e3
 """The same for other methods, of which a search may need a millisecond a fraction."""
 _GROWTH = 4
 """How many times as large a piece may be as the one before, whose time may have misled."""
+_FAREY_ROW = 200
+"""The cost of a row from its formula. One whose fractions are visited costs n."""
+_BINARY_ROW = 100, 1.5
+"""The same: so much, and so many times √n."""
+_TABLE_ROWS = 250
+"""The table behind Farey's formula up to n takes as long as so many visits to row n, or less."""
+_TABLE_END = 2**26
+"""There it takes about ten gigabytes."""
+
+
+def _kind(method: AnyMethod, settings: Settings) -> str:
+    """The kind of a built-in method that is left as it is, such as "farey" for `golomb`."""
+    is_plain = isinstance(method, str) and settings.options.min_denominator is None
+    return KINDS[str(method)] if is_plain else ""
 
 
 class Piece(NamedTuple):
-    """Some rows of some methods. A row costs in proportion to its n."""
+    """Some rows of some methods."""
 
     ns: NDArray[np.int64]
     methods: tuple[AnyMethod, ...]
     settings: Settings
     is_tallied: bool
     """Whether a distribution wants the counts of each value, and not the columns."""
+    turns: NDArray[np.uint64]
+    """For each n, the figure that its Farey row follows from, or 0 if it is not known."""
+
+    def part(self, places: Any) -> "Piece":
+        return self._replace(ns=self.ns[places], turns=self.turns[places])
+
+    def costs(self) -> NDArray[np.int64]:
+        """Those of each n."""
+        costs = np.zeros_like(self.ns)
+        for method in self.methods:
+            kind = "" if self.is_tallied else _kind(method, self.settings)
+            if kind == "binary":
+                costs += (_BINARY_ROW[0] + _BINARY_ROW[1] * np.sqrt(self.ns)).astype(np.int64)
+            else:
+                costs += (
+                    np.where(self.turns > 0, _FAREY_ROW, self.ns) if kind == "farey" else self.ns
+                )
+        return costs
 
     @property
     def cost(self) -> int:
-        return int(self.ns.sum()) * len(self.methods)
+        return int(self.costs().sum())
 
     @property
     def calls_the_user(self) -> bool:
@@ -54,19 +88,26 @@ class Piece(NamedTuple):
         start, settings = time.perf_counter(), self.settings
         found: dict[str, Any] = {}
         if names := [method for method in self.methods if isinstance(method, str)]:
-            begin: Any = _core.study_tallies if self.is_tallied else _core.study_rows
+            ns = self.ns.astype(np.uint32)
             study = names, settings.include_unit, settings.options, batch.vectors
-            job = begin(self.ns.astype(np.uint32), study, run)
-            results = finish(job, lambda job: report(job.done * len(names)))
+            results: list[Any]
+            if self.is_tallied:
+                tallies = _core.study_tallies(ns, study, run)
+                results = finish(tallies, lambda job: report(job.done * len(names)))
+            else:
+                rows = _core.study_rows(ns, self.turns, study, run)
+                results = finish(rows, lambda job: report(job.done))
             found.update(zip(names, results, strict=True))
 
         def report_own(done: int) -> None:
-            report(done + len(found) * method_cost)
+            report(done + before)
 
-        method_cost = self.cost // len(self.methods)
         for method in self.methods:
             if isinstance(method, OwnMethod):
                 work = own_rows.tallies if self.is_tallied else own_rows.rows
+                before = self._replace(
+                    methods=tuple(m for m in self.methods if str(m) in found)
+                ).cost
                 left = run.timeout and run.timeout - (time.perf_counter() - start)
                 found[method.name] = within(
                     left, partial(work, method, self.ns.tolist(), settings, report_own)
@@ -84,10 +125,12 @@ class RowLedger(Ledger[Piece]):
     ) -> None:
         self.ns, self.settings, self._methods = ns, settings, methods
         # Only the thesis's methods have a cost that is known in advance.
-        quick = all(m in THESIS for m in methods) and settings.options.min_denominator is None
+        quick = all(m == "greedy" or _kind(m, settings) in ("farey", "binary") for m in methods)
+        quick &= settings.options.min_denominator is None
         self._piece_cost = _FIRST_QUICK_COST if quick else _FIRST_COST
         self._lacks = np.full(len(ns), -1, np.int64)
         """For each n, a bit for each method that the checkpoint lacks."""
+        self._turns = np.zeros(len(ns), np.uint64)
 
     def _enter(self, method: str, found: Any, /) -> None:
         raise NotImplementedError
@@ -98,25 +141,30 @@ class RowLedger(Ledger[Piece]):
         fitting = piece.cost * _PIECE_SECONDS / seconds
         self._piece_cost = min(fitting, _GROWTH * max(self._piece_cost, piece.cost))
 
-    def _missing(self) -> Iterator[tuple[tuple[AnyMethod, ...], NDArray[np.int64]]]:
+    def _missing(self) -> Iterator[Piece]:
         """Sets of methods, each with the denominators that lack just those."""
         for pattern in distinct(self._lacks).tolist():
             if methods := tuple(m for i, m in enumerate(self._methods) if pattern >> i & 1):
-                yield methods, self.ns[self._lacks == pattern]
+                whole = Piece(self.ns, methods, self.settings, self._is_tallied, self._turns)
+                yield whole.part(self._lacks == pattern)
 
     def cost(self) -> int:
-        return sum(len(methods) * int(ns.sum()) for methods, ns in self._missing())
+        return sum(missing.cost for missing in self._missing())
 
     def pieces(self, at_least: int = 1) -> Iterator[Piece]:
         """The work, in pieces of about a second, as far as `_take` has learnt."""
         largest = self.cost() / at_least
-        for methods, ns in self._missing():
-            while len(ns):
-                costs = ns[:_PIECE_ROWS].cumsum() * len(methods)
+        for missing in self._missing():
+            order = np.arange(len(missing.ns))
+            if "greedy" in missing.methods and not self._is_tallied:
+                # Row 2n follows from an odd row n, if they are in one piece.
+                order = np.argsort(missing.ns << (missing.ns & 1), kind="stable")
+            while len(order):
+                costs = missing.part(order[:_PIECE_ROWS]).costs().cumsum()
                 size = int(np.searchsorted(costs, min(self._piece_cost, largest))) + 1
                 size = min(size, _PIECE_ROWS)
-                yield Piece(ns[:size], methods, self.settings, self._is_tallied)
-                ns = ns[size:]
+                yield missing.part(np.sort(order[:size]))
+                order = order[size:]
 
 
 class Rows(RowLedger):
@@ -145,6 +193,25 @@ class Rows(RowLedger):
                     self._enter(name, stored[name])
             for i, rows in enumerate(self.rows.values()):
                 self._lacks[rows["n"] != 0] &= ~(1 << i)
+
+    def prepare(self, progress: Progress) -> None:
+        """Computes what the Farey rows follow from, up to the n at which that saves the most."""
+        bits = sum(
+            1 << i for i, m in enumerate(self._methods) if _kind(m, self.settings) == "farey"
+        )
+        places = np.flatnonzero((self._lacks & bits != 0) & (self.ns <= _TABLE_END))
+        # Visits are shared among the threads, and the table is not.
+        ns, threads = self.ns[places], progress.threads or os.cpu_count() or 1
+        savings = ns.cumsum() - _TABLE_ROWS * min(threads, 64) * ns
+        if savings.max(initial=0) > 0:
+            end = savings.argmax() + 1
+            try:
+                table = _core.farey_turns(ns[:end].astype(np.uint32), progress.run())
+                self._turns[places[:end]] = progress.finish(table)
+            except LimitError as error:
+                # Without the memory for a table, the fractions are visited.
+                if isinstance(error, TimeLimitError):
+                    raise
 
     def _enter(self, method: str, columns: Columns, /) -> None:
         """Takes in those of the rows that belong to the study."""

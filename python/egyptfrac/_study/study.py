@@ -217,8 +217,8 @@ def study(
 ) -> Study:
     """Statistics over every reduced x/n with 2 ≤ x < n, for each denominator n and each method.
 
-    A row takes time in proportion to n, and the same memory whatever n is. Rows are sorted by n,
-    and an n with no fraction to expand has none.
+    A row takes time in proportion to n. But binary rows follow from a formula, and so do Farey
+    rows if there are some hundreds. Rows are sorted by n, and an n with no fraction has none.
 
     Parameters
     ----------
@@ -256,6 +256,7 @@ def study(
         ns = ascending(denominators)
         folder = None if checkpoint is None else StoredRows(checkpoint, settings)
         ledger = Rows(ns, chosen, settings, folder)
+        ledger.prepare(bar)
         carry_out(ledger, bar, executor)
         return Study(statistics(ledger.rows, settings))
 
