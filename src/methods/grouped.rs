@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::jumps::{Jump, Span, Sums};
+use super::number::{Number, words_suffice};
 use super::{Kind, Method, NUMERATOR, Terms, farey};
 use crate::arith::Fraction;
 use crate::arith::compact::Compact;
@@ -23,11 +24,14 @@ pub static GROUPED: Method = Method {
     terms_bound: NUMERATOR,
     denominator_bound: farey::LARGEST,
     kind: Kind::Built,
-    expand,
+    expand: |value, terms| match words_suffice(value) {
+        true => expand::<u64>(value, terms),
+        false => expand::<Compact>(value, terms),
+    },
 };
 
-fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
-    let sums = Sums::new(value, terms)?;
+fn expand<N: Number>(value: &Fraction, terms: &mut Terms) -> Result<()> {
+    let sums = Sums::<N>::new(value, terms)?;
     let (mut queue, mut banned) = (BinaryHeap::new(), Vec::new());
     let mut path = best_path(&sums, &banned, terms.control)?;
     while let Some(equal) = path.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -43,12 +47,16 @@ fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
         let Some(Reverse(best)) = queue.pop() else { break };
         (.., path, banned) = best;
     }
-    path.into_iter().try_for_each(|jump| terms.add(jump.0))
+    path.into_iter().try_for_each(|jump| terms.add(jump.0.into()))
 }
 
 /// The best path without the banned jumps, in ascending order of its denominators, which may
 /// repeat. It is empty if there is none.
-fn best_path(sums: &Sums, banned: &[Span], control: &Control) -> Result<Vec<Jump>> {
+fn best_path<N: Number>(
+    sums: &Sums<N>,
+    banned: &[Span<N>],
+    control: &Control,
+) -> Result<Vec<Jump<N>>> {
     let (mut jumps, end) = (sums.shortest_jumps(banned)?, &sums.value().1);
     let is_the_only_one = jumps.windows(2).all(|pair| pair[0].1.0 == pair[1].1.1);
     if is_the_only_one {
@@ -56,18 +64,18 @@ fn best_path(sums: &Sums, banned: &[Span], control: &Control) -> Result<Vec<Jump
         return Ok(jumps);
     }
     // For each sum, the least possible largest denominator on the way from it to the end.
-    let (one, mut largest) = (&Compact::ONE, FxHashMap::<&Compact, &Compact>::default());
+    let (one, mut largest) = (&N::ONE, FxHashMap::<&N, &N>::default());
     for (d, (from, to)) in &jumps {
         let via = d.max(largest.get(to).unwrap_or(&one));
         largest.entry(from).and_modify(|least| *least = via.min(least)).or_insert(via);
     }
-    let mut best = FxHashMap::<&Compact, Vec<&Jump>>::from_iter([(end, Vec::new())]);
+    let mut best = FxHashMap::<&N, Vec<&Jump<N>>>::from_iter([(end, Vec::new())]);
     for jump @ (_, (from, to)) in jumps.iter().filter(|jump| jump.0 <= *largest[one]) {
         let Some(later) = best.get(to) else { continue };
         control.spend(cost::ALLOCATION + cost::WORDS * later.len() as u64)?;
         let (before, after) = later.split_at(later.partition_point(|&other| other < jump));
         let path = [before, &[jump], after].concat();
-        let better = |old: &Vec<&Jump>| path.iter().map(|x| &x.0).lt(old.iter().map(|x| &x.0));
+        let better = |old: &Vec<&Jump<N>>| path.iter().map(|x| &x.0).lt(old.iter().map(|x| &x.0));
         if best.get(from).is_none_or(better) {
             best.insert(from, path);
         }

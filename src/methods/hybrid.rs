@@ -5,8 +5,10 @@
 //! be larger. Of several shortest paths we take the one whose last stop is earliest, and so on back.
 
 use super::jumps::Sums;
+use super::number::{Number, words_suffice};
 use super::{Kind, Method, NUMERATOR, Terms, pairing};
 use crate::arith::Fraction;
+use crate::arith::compact::Compact;
 use crate::error::Result;
 
 pub static HYBRID: Method = Method {
@@ -16,17 +18,20 @@ pub static HYBRID: Method = Method {
     terms_bound: NUMERATOR,
     denominator_bound: None,
     kind: Kind::Built,
-    expand,
+    expand: |value, terms| match words_suffice(value) {
+        true => expand::<u64>(value, terms),
+        false => expand::<Compact>(value, terms),
+    },
 };
 
-fn expand(value: &Fraction, terms: &mut Terms) -> Result<()> {
-    let sums = Sums::new(value, terms)?;
+fn expand<N: Number>(value: &Fraction, terms: &mut Terms) -> Result<()> {
+    let sums = Sums::<N>::new(value, terms)?;
     let mut jumps = sums.shortest_jumps(&[])?;
     jumps.sort_unstable_by(|(_, a), (_, b)| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
     let (mut at, mut denominators) = (sums.value().1.clone(), Vec::new());
     for (denominator, (from, to)) in jumps {
         if to == at {
-            denominators.push(denominator);
+            denominators.push(denominator.into());
             at = from;
         }
     }

@@ -12,9 +12,9 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use super::number::Number;
 use super::{Terms, parts};
 use crate::arith::Fraction;
-use crate::arith::compact::{Compact, Length};
 use crate::arith::factor::factor;
 use crate::arith::gcd::inverse;
 use crate::control::{Control, cost};
@@ -22,53 +22,54 @@ use crate::error::Result;
 use crate::memory::ensure_memory;
 
 /// With more sums than this in reach on one run, jumps are found from divisors and not by trying each.
-const MANY: u128 = 64;
+const MANY: u64 = 64;
 /// Past a word, trying this many is quicker than factoring may be.
-const MANY_PAST_A_WORD: u128 = 1 << 20;
+const MANY_PAST_A_WORD: u64 = 1 << 20;
 /// The most that a jump holds, with the sum that it may be the first to reach.
 const BYTES_A_JUMP: f64 = 250.0;
 
 /// The denominators of two partial sums, the earlier first. They rise, so they name the sums.
-pub type Span = (Compact, Compact);
+pub type Span<N> = (N, N);
 
 /// A jump's denominator, and its span.
-pub type Jump = (Compact, Span);
+pub type Jump<N> = (N, Span<N>);
 
 /// A numerator and a denominator.
-pub type Pair = (Compact, Compact);
+pub type Pair<N> = (N, N);
 
 /// The sums from `low` to `high` in equal steps.
-struct Run {
-    low: Pair,
-    high: Pair,
-    step: Pair,
+struct Run<N> {
+    low: Pair<N>,
+    high: Pair<N>,
+    step: Pair<N>,
 }
 
-pub struct Sums<'a> {
+pub struct Sums<'a, N> {
     /// From 0/1 up to the value.
-    runs: Vec<Run>,
+    runs: Vec<Run<N>>,
     control: &'a Control,
 }
 
 /// D from the first to the second.
 #[inline(always)]
-fn gap((a, b): &Pair, (c, d): &Pair) -> Compact {
-    &(c * b) - &(a * d)
+fn gap<N: Number>((a, b): &Pair<N>, (c, d): &Pair<N>) -> N {
+    c.times(b).minus(&a.times(d))
 }
 
-impl<'a> Sums<'a> {
+impl<'a, N: Number> Sums<'a, N> {
     pub fn new(value: &Fraction, terms: &Terms<'a>) -> Result<Self> {
         let (control, mut held) = (terms.control, terms.budget.for_working());
-        let ((mut p, mut q), mut runs) = (parts(value), Vec::with_capacity(8));
+        let ((p, q), mut runs) = (parts(value), Vec::with_capacity(8));
+        let (mut p, mut q) = (N::of(p), N::of(q));
         // The denominator of the left neighbour of p/q.
-        let mut s = Compact::from(inverse(value.numer(), value.denom(), control)?);
-        while q != Compact::ONE {
+        let mut s = N::of(inverse(value.numer(), value.denom(), control)?.into());
+        while q != N::ONE {
             control.spend_product(4 * q.rough_bits(), q.rough_bits())?;
-            held.add(&s)?;
-            let step = (&p - &(&p * &s).div_rem(&q).0, &q - &s);
-            let steps = (&q - &Compact::ONE).div_rem(&step.1).0;
-            let low = (&p - &(&steps * &step.0), &q - &(&steps * &step.1));
-            s = &low.1 - &step.1.div_rem(&low.1).1;
+            held.add(&s.clone().into())?;
+            let step = (p.minus(&p.times(&s).div_rem(&q).0), q.minus(&s));
+            let steps = q.minus(&N::ONE).div_rem(&step.1).0;
+            let low = (p.minus(&steps.times(&step.0)), q.minus(&steps.times(&step.1)));
+            s = low.1.minus(&step.1.div_rem(&low.1).1);
             runs.push(Run { low: low.clone(), high: (p, q), step });
             (p, q) = low;
         }
@@ -76,25 +77,30 @@ impl<'a> Sums<'a> {
         Ok(Self { runs, control })
     }
 
-    pub fn value(&self) -> &Pair {
+    pub fn value(&self) -> &Pair<N> {
         &self.runs[self.runs.len() - 1].high
     }
 
     /// Calls `visit` with each sum that is one jump above this one, or one below.
-    fn neighbours(&self, from: &Pair, upward: bool, mut visit: impl FnMut(Pair)) -> Result<()> {
-        let (b, square) = (&from.1, &from.1 * &from.1);
-        let many = Compact::new(if b.word().is_some() { MANY } else { MANY_PAST_A_WORD });
+    fn neighbours(
+        &self,
+        from: &Pair<N>,
+        upward: bool,
+        mut visit: impl FnMut(Pair<N>),
+    ) -> Result<()> {
+        let (b, square) = (&from.1, from.1.times(&from.1));
+        let many = N::from(if b.word().is_some() { MANY } else { MANY_PAST_A_WORD });
         let mut divisors = Vec::new();
         for Run { low, high, step } in &self.runs {
             // The end of the run that is nearer to this sum, the D to it, and the way that is left.
             let (near, first, length) = match upward {
                 true if high.1 > *b => {
                     let near = if low.1 < *b { from } else { low };
-                    (near, gap(from, near), &high.1 - &near.1)
+                    (near, gap(from, near), high.1.minus(&near.1))
                 }
                 false if low.1 < *b => {
                     let near = if high.1 > *b { from } else { high };
-                    (near, gap(near, from), &near.1 - &low.1)
+                    (near, gap(near, from), near.1.minus(&low.1))
                 }
                 _ => continue,
             };
@@ -103,18 +109,18 @@ impl<'a> Sums<'a> {
             if first >= square {
                 break;
             }
-            let at = |t: &Compact| match (t * &step.0, t * &step.1) {
-                (p, q) if upward => (&near.0 + &p, &near.1 + &q),
-                (p, q) => (&near.0 - &p, &near.1 - &q),
+            let at = |t: &N| match (t.times(&step.0), t.times(&step.1)) {
+                (p, q) if upward => (near.0.plus(&p), near.1.plus(&q)),
+                (p, q) => (near.0.minus(&p), near.1.minus(&q)),
             };
             let rise = gap(from, step);
-            let steps = length.div_rem(&step.1).0.min((&square - &first).div_rem(&rise).0);
+            let steps = length.div_rem(&step.1).0.min(square.minus(&first).div_rem(&rise).0);
             if steps <= many {
                 let mut gap = first;
                 for t in 1..=steps.word().unwrap_or(0) {
                     self.control.spend(cost::WORDS + b.rough_bits() / 8)?;
-                    gap = &gap + &rise;
-                    if square.div_rem(&gap).1 == Compact::ZERO {
+                    gap = gap.plus(&rise);
+                    if square.div_rem(&gap).1 == N::ZERO {
                         visit(at(&t.into()));
                     }
                 }
@@ -125,8 +131,8 @@ impl<'a> Sums<'a> {
                 divisors = self.divisors_of_square(b, &most)?;
             }
             for divisor in divisors.iter().filter(|&divisor| *divisor > first) {
-                let (t, excess) = (divisor - &first).div_rem(&rise);
-                if excess == Compact::ZERO && t <= steps {
+                let (t, excess) = divisor.minus(&first).div_rem(&rise);
+                if excess == N::ZERO && t <= steps {
                     visit(at(&t));
                 }
             }
@@ -134,15 +140,15 @@ impl<'a> Sums<'a> {
         Ok(())
     }
 
-    fn divisors_of_square(&self, b: &Compact, most: &Compact) -> Result<Vec<Compact>> {
-        let mut divisors = vec![Compact::ONE];
-        for (prime, exponent) in factor(&BigUint::from(b.clone()), self.control)? {
-            let prime = Compact::from(prime);
+    fn divisors_of_square(&self, b: &N, most: &N) -> Result<Vec<N>> {
+        let mut divisors = vec![N::ONE];
+        for (prime, exponent) in factor(&BigUint::from(b.clone().into()), self.control)? {
+            let prime = N::of(prime.into());
             for i in 0..divisors.len() {
                 self.control.spend(cost::ALLOCATION * u64::from(exponent))?;
                 let mut multiple = divisors[i].clone();
                 for _ in 0..2 * exponent {
-                    multiple = &multiple * &prime;
+                    multiple = multiple.times(&prime);
                     if multiple > *most {
                         break;
                     }
@@ -155,8 +161,8 @@ impl<'a> Sums<'a> {
     }
 
     /// The jumps on all shortest paths that avoid the banned ones, from the end backwards.
-    pub fn shortest_jumps(&self, banned: &[Span]) -> Result<Vec<Jump>> {
-        let mut up = Search::new((Compact::ZERO, Compact::ONE), true);
+    pub fn shortest_jumps(&self, banned: &[Span<N>]) -> Result<Vec<Jump<N>>> {
+        let mut up = Search::new((N::ZERO, N::ONE), true);
         let mut down = Search::new(self.value().clone(), false);
         loop {
             let (side, other) = if up.layer.len() <= down.layer.len() {
@@ -177,19 +183,19 @@ impl<'a> Sums<'a> {
 }
 
 /// The search from one end.
-struct Search {
+struct Search<N> {
     upward: bool,
     /// The sums in the order in which they are reached, and their places by denominator.
-    reached: Vec<Pair>,
-    places: FxHashMap<Compact, usize>,
+    reached: Vec<Pair<N>>,
+    places: FxHashMap<N, usize>,
     /// The places of those that take the most jumps.
     layer: Range<usize>,
     /// The jumps from each layer to the next, by places.
     links: Vec<(usize, usize)>,
 }
 
-impl Search {
-    fn new(start: Pair, upward: bool) -> Self {
+impl<N: Number> Search<N> {
+    fn new(start: Pair<N>, upward: bool) -> Self {
         let mut places = FxHashMap::with_capacity_and_hasher(14, Default::default());
         let (mut reached, links) = (Vec::with_capacity(14), Vec::with_capacity(16));
         places.insert(start.1.clone(), 0);
@@ -197,11 +203,11 @@ impl Search {
         Self { upward, reached, places, layer: 0..1, links }
     }
 
-    fn has(&self, sum: &Pair) -> bool {
+    fn has(&self, sum: &Pair<N>) -> bool {
         self.places.contains_key(&sum.1)
     }
 
-    fn advance(&mut self, sums: &Sums, banned: &[Span]) -> Result<()> {
+    fn advance(&mut self, sums: &Sums<N>, banned: &[Span<N>]) -> Result<()> {
         for i in self.layer.clone() {
             let (from, before) = (self.reached[i].clone(), self.links.len());
             sums.neighbours(&from, self.upward, |to| {
@@ -220,7 +226,7 @@ impl Search {
     }
 
     /// The jumps on the way to where the other search is met, from there backwards.
-    fn jumps_to(&self, other: &Self) -> Vec<Jump> {
+    fn jumps_to(&self, other: &Self) -> Vec<Jump<N>> {
         let (mut leads_on, mut jumps) = (vec![false; self.reached.len()], Vec::with_capacity(8));
         self.layer.clone().for_each(|i| leads_on[i] = other.has(&self.reached[i]));
         for &(i, j) in self.links.iter().rev() {
@@ -228,7 +234,7 @@ impl Search {
                 leads_on[i] = true;
                 let [low, high] =
                     if self.upward { [i, j] } else { [j, i] }.map(|k| &self.reached[k]);
-                let denominator = (&low.1 * &high.1).div_rem(&gap(low, high)).0;
+                let denominator = low.1.times(&high.1).div_rem(&gap(low, high)).0;
                 jumps.push((denominator, (low.1.clone(), high.1.clone())));
             }
         }

@@ -9,6 +9,7 @@ mod grouped;
 mod harmonic;
 mod hybrid;
 mod jumps;
+mod number;
 mod optimal;
 mod pairing;
 mod parity;
