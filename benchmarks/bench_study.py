@@ -63,6 +63,16 @@ def beside_c(program: Path) -> None:
         report(f"{rows} rows from {first:,}: {each:.1f} ns a fraction", seconds, "C", sum(theirs))
 
 
+def by_formula() -> None:
+    for last, method in (10**6, "farey"), (10**6, "binary"), (5 * 10**6, "farey"):
+        work = partial(ef.study, last, method, progress=False)
+        one, two = in_turns(partial(work, threads=1), partial(work, threads=2), runs=2)
+        report(f"study({last:_}, {method!r}), one thread", one)
+        report(f"study({last:_}, {method!r}), two threads", two, "one thread", one)
+    seconds, megabytes = alone("ef.study(10**6, ['farey', 'binary'], progress=False)")
+    report(f"study(1_000_000) by both, fresh: {megabytes:.0f} MB", seconds)
+
+
 def sympy_terms(last: int) -> int:
     pairs = ((x, n) for n in range(3, last + 1) for x in range(2, n) if math.gcd(x, n) == 1)
     return sum(len(egyptian_fraction(pair)) for pair in pairs)
@@ -90,6 +100,7 @@ def main() -> None:
         # Needs GMP's headers: Debian's libgmp-dev.
         output("cc", "-O3", "-march=native", HERE / "plain_study.c", "-o", program, "-lgmp", "-lm")
         beside_c(program)
+    by_formula()
 
     seconds, study = ours(range(3, 2001))
     if theirs := pari("study(2000)"):

@@ -88,7 +88,7 @@ def _seconds(build: Build, line: str) -> float:
     return outcome.seconds
 
 
-def times(code: str, setup: str = "pass", runs: int = 5, commit: str = SECOND) -> list[float]:
+def times(code: str, setup: str = "pass", runs: int = 5, commit: str = THIRD) -> list[float]:
     """The least time of one line of code today, and in the last release. The two take turns."""
     with Build() as ours, Build(commit) as theirs:
         rounds = [[_seconds(b, line) for b in (ours, theirs)] for line in [setup, *[code] * runs]]

@@ -27,6 +27,7 @@ def arguments(thing):
         + p.name
         + ("" if p.default is p.empty else f"={p.default!r}".replace(" ", ""))
         for p in signature.parameters.values()
+        if p.kind != p.VAR_KEYWORD
     )
 
 

@@ -11,6 +11,10 @@ import twins
 import egyptfrac as ef
 from egyptfrac import _core
 from egyptfrac._expansions import batch
+from egyptfrac._input.arguments import options
+from egyptfrac._progress import Progress
+from egyptfrac._study.pieces import Rows
+from egyptfrac._study.statistics import Settings
 
 THESIS = ("greedy", "farey", "binary")
 
@@ -125,3 +129,25 @@ def test_the_bar_shows_only_on_work_that_lasts(capsys, monkeypatch):
     assert capsys.readouterr().err == ""
     ef.study(100)
     assert "study" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("include_unit", [False, True])
+@pytest.mark.parametrize(
+    "ns", [range(1, 1500), range(3, 9000, 7), [*range(5000, 5800), 10**6 + 3]], ids=len
+)
+def test_rows_are_the_same_together_as_alone(ns, include_unit):
+    """Alone, no Farey row comes from the table, and no greedy row from another."""
+    methods = "greedy", "farey", "golomb", "binary"
+    together = ef.study(ns, methods, include_unit=include_unit, threads=1)
+    for n in {*ns[2:40], *ns[2::97], ns[-1]}:
+        for method, alone in ef.study([n], methods, include_unit=include_unit).items():
+            rows = together[method].to_dict()
+            for name, column in alone.to_dict().items():
+                assert rows[name][rows["n"] == n].tolist() == column.tolist(), (method, n, name)
+
+
+def test_a_row_from_a_formula_costs_less_than_its_n():
+    ns = np.arange(3, 200_001)
+    ledger = Rows(ns, ["farey", "binary"], Settings(False, options(1, None, None)), None)
+    ledger.prepare(Progress("study", False, 1, None))
+    assert sum(piece.cost for piece in ledger.pieces()) == ledger.cost() < ns.sum() / 50
