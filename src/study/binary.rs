@@ -29,9 +29,8 @@ const LISTED: u32 = 3;
 /// The words that are looked at together, which the compiler does in vectors.
 const SCAN: usize = 32;
 /// Beside a power of two, s and r may never both be light. So a search gives up after so many
-/// words, and one for each so many numerators: a small share of what a visit then takes.
-const FREE_TRIES: u32 = 4096;
-const NUMERATORS_A_TRY: u32 = 4;
+/// times √n words, which is a small share of what a visit then takes.
+const TRIES_A_ROOT: u32 = 128;
 
 /// For each number of set bits, the words below 2³¹ that have it, ascending.
 static WORDS: LazyLock<Vec<Vec<u32>>> = LazyLock::new(|| {
@@ -119,7 +118,7 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(n: u32, primes: &'a Primes, flip: u32, vectors: Vectors) -> Self {
-        let (twos, tries_left) = (n.trailing_zeros(), FREE_TRIES + n / NUMERATORS_A_TRY);
+        let (twos, tries_left) = (n.trailing_zeros(), TRIES_A_ROOT * n.isqrt());
         let (m, best) = (n >> twos, (u32::MAX, 0));
         Self { m, twos, bits: m.ilog2() + 1, primes, flip, vectors, tries_left, best }
     }
