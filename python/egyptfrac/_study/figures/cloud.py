@@ -21,7 +21,11 @@ def distinct_points(x: NDArray[Any], y: NDArray[Any]) -> NDArray[np.intp]:
     highest and the lowest in each of its columns. `x` ascends."""
     if len(x) <= MANY:
         return np.arange(len(x))
-    across, up = (((v - v.min()) / (np.ptp(v) or 1) * _CELLS).astype(np.int64) for v in (x, y))
+    linear, logarithmic, up = (
+        ((v - v.min()) / (np.ptp(v) or 1) * _CELLS).astype(np.int64) for v in (x, np.log(x), y)
+    )
+    # The columns are fine enough for a user who makes the axis logarithmic afterwards.
+    across = linear + logarithmic
     first = np.unique(across * (_CELLS + 1) + up, return_index=True)[1]
     edges = [0, *np.flatnonzero(np.diff(across)) + 1, len(x)]
     extremes = [a + pick(y[a:b]) for a, b in pairwise(edges) for pick in (np.argmin, np.argmax)]
