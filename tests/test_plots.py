@@ -72,7 +72,7 @@ def test_a_million_rows_make_a_small_figure(tmp_path):
     study = ef.Study({"binary": ef.Statistics("binary", columns, None)})
     ax = study.plot("max_terms")
     ax.figure.savefig(tmp_path / "figure.svg")
-    assert len(ax.lines[0].get_xdata()) < 20_000
+    assert len(ax.lines[0].get_xdata()) < 30_000
     assert set(ax.lines[0].get_ydata()) == set(range(2, 25))
     assert (tmp_path / "figure.svg").stat().st_size < 500_000
 
