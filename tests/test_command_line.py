@@ -32,6 +32,7 @@ def test_a_search_takes_min_denominator():
         ("1 --among 2,3 4..6 --include 6 --terms 3", "1 = 1/2 + 1/3 + 1/6"),
         ("1 --count --max-denominator 100", "13015102928"),
         ("4/5 --count --terms 3 --repeats", "2"),
+        ("1 --count --ordered --terms 4 --repeats", "215"),
     ],
 )
 def test_search(words, answer):

@@ -291,3 +291,10 @@ def row(n, expand_one, first=2):
             columns[f"{end.__name__}_{name}"] = values[at]
             columns[f"{end.__name__}_{name}_at"] = at
     return columns
+
+
+def orders(terms):
+    """In how many ways the terms can stand in a row."""
+    return math.factorial(len(terms)) // math.prod(
+        math.factorial(terms.count(d)) for d in set(terms)
+    )

@@ -43,17 +43,19 @@ def _numbers(word: str) -> range:
         raise ValueError(f"{word!r} is no integer, and no range such as 10..20") from None
 
 
-def _search(value: str, goals: list[str], repeats: bool, **given: Any) -> object:
+def _search(value: str, goals: list[str], repeats: bool, ordered: bool, **given: Any) -> object:
     count, as_list, side = given.pop("count"), given.pop("list"), given.pop("closest")
     given = {name: entry for name, entry in given.items() if entry is not None}
     given["distinct"] = not repeats
+    if ordered and not count:
+        raise ValueError("--ordered is for --count")
     for name in given.keys() & {"among", "exclude", "include"}:
         given[name] = chain(*map(_numbers, " ".join(given[name]).replace(",", " ").split()))
     if "terms" in given:
         lengths = _numbers(given["terms"])
         given["terms"] = lengths if ".." in given["terms"] else lengths.start
     if count:
-        return whole(sum(np.ravel(count_representations(value, **given)).tolist()))
+        return whole(sum(np.ravel(count_representations(value, ordered=ordered, **given)).tolist()))
     if as_list:
         given.pop("threads", None)
         terms = None

@@ -89,7 +89,10 @@ def counterexamples(
     numerator: int, terms: int, start: int, stop: int, run: Run
 ) -> _Started[list[int]]: ...
 def count_representations(
-    questions: list[tuple[Pair, list[int], list[int] | None]], constraints: Constraints, run: Run
+    questions: list[tuple[Pair, list[int], list[int] | None]],
+    constraints: Constraints,
+    ordered: bool,
+    run: Run,
 ) -> _Started[list[list[int]]]: ...
 def representations(
     value: Pair,

@@ -123,6 +123,8 @@ def _search_parser(commands: Any) -> Any:
     question.add_argument("--list", action="store_true", help="print the denominators of each sum")
     text = "print the nearest sum below the value, above it, or on either side"
     question.add_argument("--closest", choices=("below", "above", "either"), help=text)
+    text = "with --count: count each order of the terms apart"
+    search.add_argument("--ordered", action="store_true", help=text)
     search.add_argument("--repeats", action="store_true", help="allow a denominator more than once")
     search.add_argument("--terms", metavar="N", help="so many terms, such as 5 or 1..5")
     search.add_argument("--power", type=int, metavar="N", help="only squares for 2, cubes for 3")

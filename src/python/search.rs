@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
@@ -16,7 +17,7 @@ use super::{Run, export};
 use crate::arith::fraction::reduced;
 use crate::arith::residues::Parity;
 use crate::control::cost;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::methods::Options;
 use crate::search::{self as searches, Constraints, Goal, Set, Side};
 
@@ -105,6 +106,7 @@ fn count_representations(
     py: Python<'_>,
     questions: Vec<Question>,
     constraints: Constraints,
+    ordered: bool,
     run: Run,
 ) -> Started {
     run.start(py, move |control| {
@@ -114,13 +116,19 @@ fn count_representations(
         let answer = |i: usize| {
             let ((Natural(p), Natural(q)), sums, lengths) = &questions[i];
             control.spend(cost::FRACTION)?;
-            let (value, mut sums) =
+            let (value, sums) =
                 (reduced(p, q, control)?, Vec::from_iter(sums.iter().map(|sum| sum.0.clone())));
-            let counts = if sums.len() > 1 {
-                searches::count_by_sum(&value, &sums, &constraints, control)?
-            } else {
-                let constraints = Constraints { sum: sums.pop(), ..constraints.clone() };
-                searches::count(&value, lengths.as_deref(), &constraints, control)?
+            let count = if ordered { searches::count_ordered } else { searches::count };
+            let with_sum = |sum: Option<&BigUint>| {
+                let constraints = Constraints { sum: sum.cloned(), ..constraints.clone() };
+                count(&value, lengths.as_deref(), &constraints, control)
+            };
+            let counts = match &sums[..] {
+                [] | [_] => with_sum(sums.first())?,
+                _ if ordered => {
+                    sums.iter().map(Some).map(with_sum).collect::<Result<Vec<_>>>()?.concat()
+                }
+                _ => searches::count_by_sum(&value, &sums, &constraints, control)?,
             };
             control.advance(1);
             Ok(Vec::from_iter(counts.into_iter().map(Natural)))

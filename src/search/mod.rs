@@ -18,6 +18,7 @@ mod constraints;
 mod check;
 mod problem;
 
+mod forced;
 mod goal;
 
 mod record;
@@ -50,4 +51,5 @@ pub use questions::count::{count, count_by_sum};
 pub use questions::fewest::fewest_terms;
 pub use questions::list::batch;
 pub use questions::optimum::optimum;
+pub use questions::ordered::count_ordered;
 pub use turns::wins;

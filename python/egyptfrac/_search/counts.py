@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._input.arguments import WORD
+from .._input.arguments import WORD, flag
 from .._input.arrays import broadcast_shape, check_size, integers, memory_for
 from .._input.columns import warn_if_rows
 from .._input.values import Pair, Value, positive
@@ -25,6 +25,7 @@ def count_representations(
     value: Value | tuple[ArrayLike, ArrayLike],
     terms: ArrayLike | None = None,
     *,
+    ordered: bool = False,
     distinct: bool = True,
     min_denominator: int | None = None,
     max_denominator: int | None = None,
@@ -47,6 +48,9 @@ def count_representations(
         As for `representations`. `terms`, `denominator_sum` and the two members of a (p, q) tuple
         may be lists, ranges or arrays, broadcast together to at most 10**7 entries, with a count
         for each. One call for all the lengths or sums of a value is quicker than a call for each.
+    ordered
+        Whether each order of a sum's terms counts apart. With `distinct=False` the sums are then
+        listed and weighed, about a million a second.
     {constraints}
     threads, timeout, progress
         As for `expand`.
@@ -64,18 +68,21 @@ def count_representations(
     [1, 0, 1, 6, 72, 2320]
     >>> ef.count_representations((4, [5, 6, 7]), 3, distinct=False)
     array([2, 8, 7])
+    >>> ef.count_representations(1, 4, distinct=False, ordered=True)
+    215
     """
     has_sums = is_array(denominator_sum)
     # Each count has its own sum, so here any one will do.
     rules = constraints(locals() | ({"denominator_sum": 1} if has_sums else {}))
     rules.require_an_end(terms)
+    ordered = flag("ordered", ordered)
     with Progress("count_representations", progress, threads, timeout) as bar:
         if not (has_sums or is_array(terms) or _holds_arrays(value)):
             question = positive(value), _listed(rules.denominator_sum), rules.lengths(terms)
-            return _count([question], rules, bar)[0][0]
+            return _count([question], rules, ordered, bar)[0][0]
         warn_if_rows(value)
         with memory_for("these arrays"):
-            return _count_arrays(value, denominator_sum, terms, rules, bar)
+            return _count_arrays(value, denominator_sum, terms, rules, ordered, bar)
 
 
 def _listed(total: int | None) -> list[int]:
@@ -87,16 +94,19 @@ def _holds_arrays(value: object) -> bool:
 
 
 def _count(
-    questions: list[tuple[Pair, list[int], list[int] | None]], rules: Constraints, bar: Progress
+    questions: list[tuple[Pair, list[int], list[int] | None]],
+    rules: Constraints,
+    ordered: bool,
+    bar: Progress,
 ) -> list[list[int]]:
     bar.total = len(questions)
-    counts = bar.finish(_core.count_representations(questions, rules, bar.run()))
+    counts = bar.finish(_core.count_representations(questions, rules, ordered, bar.run()))
     bar.advance(len(questions))
     return counts
 
 
 def _count_arrays(
-    value: Any, sums: object, terms: object, rules: Constraints, bar: Progress
+    value: Any, sums: object, terms: object, rules: Constraints, ordered: bool, bar: Progress
 ) -> NDArray[Any]:
     p, q = value if _holds_arrays(value) else positive(value)
     optional = {"denominator_sum": sums, "terms": terms}
@@ -126,7 +136,7 @@ def _count_arrays(
         ((p, q), wanted if by_sum else _listed(total), None if terms is None else wanted)
         for (p, q, total), wanted in lists.items()
     ]
-    answers = dict(zip(lists, _count(questions, rules, bar), strict=True))
+    answers = dict(zip(lists, _count(questions, rules, ordered, bar), strict=True))
     counts = [
         answers[key][0 if entry is None else bisect_left(lists[key], entry)]
         for key, entry in zip(keys, entries, strict=True)

@@ -5,3 +5,22 @@ pub mod count;
 pub mod fewest;
 pub mod list;
 pub mod optimum;
+pub mod ordered;
+
+use super::constraints::Constraints;
+use super::forced::without_forced;
+use super::problem::Problem;
+use crate::arith::Fraction;
+use crate::control::Control;
+use crate::error::Result;
+
+/// The problem that is left to search, or `None` if it is plain that there is no solution.
+fn posed(
+    value: &Fraction,
+    terms: Option<u32>,
+    constraints: &Constraints,
+    control: &Control,
+) -> Result<Option<Problem>> {
+    let problem = Problem::new(value, terms, constraints, control)?;
+    problem.map_or(Ok(None), |problem| without_forced(problem, control))
+}
