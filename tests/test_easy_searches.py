@@ -96,3 +96,30 @@ def test_two_terms_are_counted_without_a_list(n):
     pairs = sympy.divisor_count(q * q) // 2
     assert ef.count_representations((1, q), 2, distinct=False, **HOW) == pairs + 1
     assert ef.count_representations((1, q), 2, **HOW) == pairs
+
+
+def test_a_set_that_barely_exceeds_the_value():
+    p, q = 33554737, 3679444795391
+    divisors = [2**k * odd for k in range(25) for odd in (1, p, q, p * q)][1:]
+    assert ef.optimum(1, among=divisors, timeout=10) is None
+    assert ef.count_representations(1, power=2, max_denominator=10**5, timeout=10) == 1
+
+
+def test_the_closest_sum_from_a_larger_set():
+    gap = 1 - ef.closest(1, max_denominator=50, timeout=30).value
+    assert gap == Fraction(2702150861, 106863603594689541600)
+    assert len(ef.closest(10, max_denominator=70, timeout=10)) == 70
+    assert ef.closest(10, max_denominator=70, side="above", timeout=10) is None
+    assert ef.closest("4.75", max_denominator=70, timeout=30).value > 4.7499999
+
+
+def test_the_closest_sum_on_any_side_with_no_bound():
+    assert ef.closest("0.437", 2, side="either").denominators == (3, 10)
+    assert ef.closest("0.437", 2, side="above").denominators == (3, 9)
+    with pytest.raises(ValueError, match="ever nearer to 1/2 from above"):
+        ef.closest("1/2", 2, side="above")
+
+
+def test_with_no_goal_a_short_sum_is_preferred():
+    assert {ef.optimum("1/2", max_denominator=n).denominators for n in range(2, 120)} == {(2,)}
+    assert len(ef.optimum("7/12", among=range(3, 200))) == 2

@@ -4,7 +4,7 @@ import itertools
 import math
 from fractions import Fraction
 
-from twins import GOALS
+from twins import GOALS, orders
 
 from . import drawing, oracle, stopped
 from .examiner import expect
@@ -45,6 +45,12 @@ def count(examiner, rng, problem, sums):
         counts, total = sums.counts(), problem.rules.get("denominator_sum", 0)
         right = [counts[length, total] for length in terms]
     expect(examiner.count(problem, threads(rng)) == right, right)
+
+
+def ordered_count(examiner, rng, problem, sums):
+    if sums.count() <= MOST_LISTED:
+        right = sum(map(orders, sums.listed()))
+        expect(examiner.total_count(problem.but(ordered=True)) == right, right)
 
 
 def counts_by_denominator_sum(examiner, rng, problem, _):

@@ -8,6 +8,7 @@ QUESTIONS = [
     checks.each_goal_alone,
     *[checks.any_goals] * 4,
     checks.count,
+    checks.ordered_count,
     checks.representations,
     checks.closest,
 ]
@@ -32,7 +33,15 @@ KINDS = {
     "cramped": (drawing.cramped, QUESTIONS, SCALING),
     "larger": (drawing.larger, [], OPTIMA + SCALING),
     "unbounded": (drawing.unbounded, [], [*OPTIMA, laws.threads_change_nothing]),
-    "few_terms": (drawing.few_terms, [], [*LISTED, laws.closest_is_no_further_than_a_planted_sum]),
+    "few_terms": (
+        drawing.few_terms,
+        [],
+        [
+            *LISTED,
+            laws.closest_is_no_further_than_a_planted_sum,
+            laws.closest_is_that_of_every_high_bound,
+        ],
+    ),
     "three_terms": (drawing.three_terms, [], LISTED),
     "methods": (drawing.proper_fraction, [], [laws.methods_are_optimal]),
 }

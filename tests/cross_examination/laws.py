@@ -5,7 +5,7 @@ from fractions import Fraction
 from twins import total
 
 from . import drawing, stopped
-from .examiner import expect
+from .examiner import Fault, expect
 from .problems import Problem, figures, is_as_good
 
 FACTORS = [2, 3, 7, 30, 1009, 2**31 - 1, 2**58, 2**64 + 13, 2**70, 15**20]
@@ -132,6 +132,23 @@ def closest_is_no_further_than_a_planted_sum(examiner, rng, problem):
         expect(
             found == min(examiner.listed(reached, MOST_LISTED), default=None), "the first listed"
         )
+
+
+def closest_is_that_of_every_high_bound(examiner, rng, problem):
+    """With no bound, a nearest sum stays so under each high bound. If none is, each is beaten."""
+    rules = problem.rules | {
+        "side": rng.choice(["above", "either"]),
+        "terms": rng.choice([2, 3, [1, 3]]),
+    }
+    value = problem.value.limit_denominator(rng.choice([5, 30, 300])) or problem.value
+    low, high = (examiner.ask("closest", value, **rules, max_denominator=10**k) for k in (20, 30))
+    try:
+        found = examiner.ask("closest", value, **rules)
+    except Fault as fault:
+        expect("no sum is nearest" in str(fault.__cause__), "no other exception")
+        expect(abs(total(high) - value) < abs(total(low) - value), f"{high}")
+    else:
+        expect(found == low == high, "the same sum from all")
 
 
 def methods_are_optimal(examiner, rng, problem):

@@ -41,14 +41,15 @@ def closest(
         The number of terms, or a range or list of those allowed. None is any number, and needs a
         finite problem.
     side
-        "below" or "above", both strictly, or "either", which allows the value itself. The last two
-        need a finite problem.
+        "below" or "above", both strictly, or "either", which allows the value itself.
     {constraints}
     threads, timeout, progress
         As for `expand`.
 
     Raises
     ------
+    ValueError
+        If no sum is nearest. With no bound, two terms come ever nearer to 1/2 from above.
     TimeLimitError
         Past `timeout`. Its `best` is the nearest sum so far, and so is that of a Ctrl-C.
 
@@ -62,8 +63,7 @@ def closest(
     rules = constraints(locals())
     pair, lengths = positive(value), rules.lengths(terms)
     rules.require_an_end(terms)
-    if (side := choice("side", side, ("below", "above", "either"))) != "below":
-        rules.require_finite(f'side="{side}"')
+    side = choice("side", side, ("below", "above", "either"))
     with Progress("closest", progress, threads, timeout) as bar:
         job = _core.closest(pair, lengths, side, rules, bar.run())
         try:

@@ -2,7 +2,8 @@
 //! dropped when all the sums that go on from it are too low, or all too high.
 //!
 //! Below the value this ends with no bound on the denominators. The first sum found leaves some
-//! gap, and after that k more terms from x on must come within it, which bounds x.
+//! gap, and after that k more terms from x on must come within it, which bounds x. On the other
+//! sides, every shorter length must be allowed then, so that a sum past the value needs no more terms.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -17,6 +18,10 @@ use crate::search::problem::Problem;
 
 /// Each term below the value may square the denominator, so some 20 of them get this far.
 const MOST_BITS: u64 = 1 << 20;
+/// Past so many distinct terms from x on, k/x is far above their sum. That is then looked up, if the
+/// candidates are no more than the next figure.
+const FEW_TERMS: u32 = 8;
+const MOST_LISTED: u32 = 1 << 12;
 
 /// The state after some terms.
 struct Level {
@@ -32,12 +37,17 @@ struct Search<'a> {
     nearest: &'a Nearest<'a>,
     /// For j terms: their least sum, and the largest member that may come before them.
     tails: Vec<(Fraction, BigUint)>,
+    /// Each member, descending, with at least `scale` times the sum of the fractions after it.
+    after: Vec<(BigUint, BigUint)>,
+    scale: BigUint,
     meter: &'a Meter<'a>,
 }
 
 pub async fn search(problem: &Problem, nearest: &Nearest<'_>, meter: &Meter<'_>) -> Result<()> {
     let constraints = &problem.constraints;
-    let mut search = Search { problem, nearest, tails: Vec::new(), meter };
+    let scale = BigUint::ONE << (constraints.most.as_ref().map_or(0, BigUint::bits) + 64);
+    let mut search =
+        Search { problem, nearest, tails: Vec::new(), after: Vec::new(), scale, meter };
     let (sum, left) = (nearest.start.clone(), constraints.sum.clone());
     let mut levels = vec![Level { sum, left, next: constraints.least.clone() }];
     let (mut terms, mut claim) = (Vec::new(), meter.memory.claim(0.0)?);
@@ -71,6 +81,10 @@ impl Search<'_> {
         if self.nearest.fewest_more(terms.len() as u32, 0) == Some(0)
             && level.left.as_ref().is_none_or(BigUint::is_zero)
             && self.nearest.offer(&level.sum)
+            // With no bound, a shorter sum may compete although its length is not allowed.
+            && (self.problem.is_finite()
+                || self.nearest.side == Side::Below
+                || self.nearest.fewest_more(terms.len() as u32, 1).is_none())
         {
             self.meter
                 .control
@@ -92,7 +106,7 @@ impl Search<'_> {
             let by_sum = level.left.as_ref().map(|left| left / &x);
             let room = by_members.into_iter().chain(by_sum).filter_map(|room| room.to_u32());
             let most = room.fold(most, u32::min);
-            let highest = plus(&level.sum, most, &x);
+            let highest = self.highest(&level.sum, most, &x)?;
             let is_bounded = most < u32::MAX && order(&highest, nearest.value).is_le();
             if most < fewest || is_bounded && !nearest.wants(&highest) && self.is_past(&highest) {
                 break;
@@ -105,6 +119,30 @@ impl Search<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// No less than the sum with so many terms from x on.
+    fn highest(&mut self, sum: &Fraction, terms: u32, x: &BigUint) -> Result<Fraction> {
+        let constraints = &self.problem.constraints;
+        let last = constraints.most.as_ref().filter(|_| constraints.distinct && terms > FEW_TERMS);
+        let is_few = |last: &&BigUint| {
+            constraints.candidates_between(&constraints.least, last) <= MOST_LISTED.into()
+        };
+        let Some(last) = last.filter(is_few) else { return Ok(plus(sum, terms, x)) };
+        if self.after.is_empty() {
+            let mut total = BigUint::ZERO;
+            for member in constraints.candidates_down_from(last).filter(|x| constraints.admits(x)) {
+                self.meter.book(cost::FRACTION)?;
+                let share = Integer::div_ceil(&self.scale, &member);
+                self.after.push((member, total.clone()));
+                total += share;
+            }
+            self.after.push((BigUint::ZERO, total));
+        }
+        let from_x = self.after.partition_point(|(member, _)| member >= x);
+        let more = &self.after[from_x].1 - &self.after[from_x.saturating_sub(terms as usize)].1;
+        let (p, q) = (sum.numer(), sum.denom());
+        Ok(Fraction::new_raw(p * &self.scale + q * more, q * &self.scale))
     }
 
     /// Whether no two terms from x on can come nearer from below. What x and y leave of a rest p/q is
@@ -151,8 +189,8 @@ impl Search<'_> {
             return Ok(Some(BigUint::ONE));
         }
         // Of the terms that must take the sum past the value, only the largest can be the best.
-        let last = last.unwrap_or_default();
-        let past = under.map_or(last.clone(), |x| (x.max(2u8.into()) - 2u8).min(last));
+        let past = under.map(|x| x.max(2u8.into()) - 2u8).into_iter().chain(last).min();
+        let Some(past) = past else { return Ok(None) };
         let Some(x) = self.member_up_to(&past).await? else { return Ok(Some(BigUint::ONE)) };
         let is_wanted = nearest.wants(&plus(&low, 1, &x));
         Ok(Some(x + u8::from(!is_wanted)))

@@ -2,13 +2,16 @@
 //!
 //! Over a common denominator the terms are integers. Each half of the members gets a sorted table of
 //! its sums, and each sum of one half is completed by its neighbours in the other. So n members take
-//! 2^(n/2) steps and as many entries.
+//! at most 2^(n/2) steps and as many entries. Of the sums that pass the value only the least is kept,
+//! which cuts the most where the large fractions are all in one half.
+
+use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::CheckedSub;
 
-use super::{Nearest, order};
+use super::Nearest;
 use crate::arith::Fraction;
 use crate::arith::int::Int;
 use crate::control::cost;
@@ -16,11 +19,15 @@ use crate::error::Result;
 use crate::search::meter::Meter;
 use crate::search::problem::Problem;
 
-const WORK_AN_ENTRY: f64 = 40.0;
+const WORK_AN_ENTRY: f64 = 5.0;
+const BYTES_A_LIST: f64 = 200.0;
 
-/// Some terms: how many, the sum of their denominators, and their own sum. The first two are 0
-/// unless the problem asks about them.
-type Entry<I> = (u32, I, I);
+/// How many some terms are, and the sum of their denominators. Each is 0 unless the problem asks.
+type Used = (u32, BigUint);
+/// Some copies of a member, and their size.
+type Item = (Used, BigUint);
+/// The sizes that some items can have together, ascending.
+type Half<I> = BTreeMap<Used, Vec<I>>;
 
 pub async fn search(problem: &Problem, nearest: &Nearest<'_>, meter: &Meter<'_>) -> Result<()> {
     let (constraints, value) = (&problem.constraints, nearest.value);
@@ -35,7 +42,7 @@ pub async fn search(problem: &Problem, nearest: &Nearest<'_>, meter: &Meter<'_>)
         }
     }
     // A member with repeats has an item for each power of two, up to the most copies that can serve.
-    let mut items = Vec::<Entry<BigUint>>::new();
+    let mut items = Vec::<Item>::new();
     for x in &members {
         let most = match (&constraints.sum, nearest.lengths) {
             _ if constraints.distinct => BigUint::ONE,
@@ -48,80 +55,120 @@ pub async fn search(problem: &Problem, nearest: &Nearest<'_>, meter: &Meter<'_>)
             claim.grow((100 + common.bits() + doublings) as f64)?;
             let terms = nearest.lengths.map_or(0, |_| 1 << doublings);
             let weight = constraints.sum.as_ref().map_or(BigUint::ZERO, |_| x << doublings);
-            items.push((terms, weight, (&common / x) << doublings));
+            items.push(((terms, weight), (&common / x) << doublings));
         }
     }
-    let total = items.iter().map(|item| &item.1 + &item.2).sum::<BigUint>();
-    let bits = (total + constraints.sum.iter().sum::<BigUint>()).bits();
+    items.sort_by(|a, b| b.1.cmp(&a.1));
+    let bits = items.iter().map(|item| &item.1).sum::<BigUint>().bits();
     match bits < 128 {
         true => meet::<u128>(problem, nearest, (&items, &common), 0, meter).await,
         false => meet::<BigUint>(problem, nearest, (&items, &common), bits, meter).await,
     }
 }
 
+/// The items descend in size.
 async fn meet<I: Int>(
     problem: &Problem,
     nearest: &Nearest<'_>,
-    (items, common): (&[Entry<BigUint>], &BigUint),
+    (items, common): (&[Item], &BigUint),
     bits: u64,
     meter: &Meter<'_>,
 ) -> Result<()> {
     let narrow = |x: &BigUint| I::from_big(x).expect("the type holds the sum of all items");
-    let longest = nearest.lengths.and_then(<[u32]>::last).copied().unwrap_or(0);
-    let wanted = narrow(&problem.constraints.sum.clone().unwrap_or_default());
-    let an_entry = (size_of::<Entry<I>>() as u64 + bits / 4) as f64;
-    let mut claim = meter.memory.claim(0.0)?;
-    let mut tables = [(); 2].map(|()| vec![(0u32, I::zero(), I::zero())]);
-    for (terms, weight, size) in items {
-        let held = tables[0].len() + tables[1].len();
-        let table = &mut tables[usize::from(held > 2 * tables[1].len())];
-        claim.set(an_entry * (held + 2 * table.len()) as f64)?;
-        meter.spend(WORK_AN_ENTRY * (I::SLOWNESS * table.len() as u64) as f64).await?;
-        let (weight, size) = (narrow(weight), narrow(size));
-        table.reserve_exact(table.len());
-        for i in 0..table.len() {
-            let (a, b, c) = table[i].clone();
-            let entry = (a.saturating_add(*terms), b + &weight, c + &size);
-            table.extend((entry.0 <= longest && entry.1 <= wanted).then_some(entry));
-        }
-        // Two ascending runs, which this sort merges.
-        table.sort();
-        table.dedup();
-    }
-    let [left, right] = &tables;
+    let mut lengths = nearest.lengths.unwrap_or(&[0]).to_vec();
+    let mut wanted = problem.constraints.sum.clone().unwrap_or_default();
     let start = nearest.start.numer() * common / nearest.start.denom();
     let floor = nearest.value.numer() * common / nearest.value.denom();
-    let total = |size: &I| Fraction::new_raw(&start + size.big(), common.clone());
     // The sizes up to this give at most the value. It is cut to fit, which changes no comparison.
-    let all = items.iter().map(|item| &item.2).sum::<BigUint>();
-    let most = floor.checked_sub(&start).map(|most| narrow(&most.min(all)));
-    let is_exact = most.as_ref().is_some_and(|most| order(&total(most), nearest.value).is_eq());
-    // The best size below the value, the value's own, and the best above.
+    let all = items.iter().map(|item| &item.1).sum::<BigUint>();
+    let mut most = floor.checked_sub(&start).map(|most| most.min(all.clone()));
+    // Where most of the set is needed, the tables are of the members to leave out.
+    let leaves_out = problem.constraints.distinct && most.iter().any(|most| most * 2u8 > all);
+    if leaves_out {
+        let terms = items.iter().map(|((terms, _), _)| terms).sum::<u32>();
+        let weight = items.iter().map(|((_, weight), _)| weight).sum::<BigUint>();
+        let Some(spare) = weight.checked_sub(&wanted) else { return Ok(()) };
+        lengths = lengths.iter().rev().filter_map(|&k| terms.checked_sub(k)).collect();
+        (wanted, most) = (spare, most.map(|most| &all - most));
+    }
+    let total = |size: &I| {
+        let taken = if leaves_out { &all - size.big() } else { size.big() };
+        Fraction::new_raw(&start + taken, common.clone())
+    };
+    let most = most.as_ref().map(narrow);
+    let is_low = |size: &I| most.as_ref().is_some_and(|most| size <= most);
+
+    let an_entry = (size_of::<I>() as u64 + bits / 4) as f64;
+    let work = |entries: usize| {
+        cost::ALLOCATION as f64 + WORK_AN_ENTRY * (I::SLOWNESS * entries as u64) as f64
+    };
+    let mut claim = meter.memory.claim(0.0)?;
+    let mut halves = [(); 2].map(|()| Half::from([((0, BigUint::ZERO), vec![I::zero()])]));
+    let (mut items, mut entries) = (items.iter(), [1, 1]);
+    loop {
+        let side = usize::from(entries[1] < entries[0]);
+        let next = if side == 0 { items.next() } else { items.next_back() };
+        let Some(((terms, weight), size)) = next else { break };
+        let half = &mut halves[side];
+        // From the last list on, so that none takes the item twice.
+        for used in Vec::from_iter(half.keys().rev().cloned()) {
+            let more = (used.0.saturating_add(*terms), &used.1 + weight);
+            if Some(&more.0) > lengths.last() || more.1 > wanted {
+                continue;
+            }
+            let (left, taken) = (half.get(&more).map_or(&[][..], Vec::as_slice), &half[&used]);
+            let (before, room) = (left.len(), left.len() + taken.len());
+            meter.spend(work(room)).await?;
+            claim.grow(an_entry * room as f64 + if before == 0 { BYTES_A_LIST } else { 0.0 })?;
+            let sizes = merged(left, taken, &narrow(size), is_low);
+            claim.grow(-an_entry * (room + before - sizes.len()) as f64)?;
+            entries[side] = entries[side] + sizes.len() - before;
+            half.insert(more, sizes);
+        }
+    }
+
+    // The best size below the most, that itself, and the best above. The value is between the outer two.
     let mut best = [None, None, None::<I>];
-    for (terms, weight, size) in left {
-        for length in nearest.lengths.unwrap_or(&[0]).iter().filter_map(|&k| k.checked_sub(*terms))
-        {
-            meter.spend(4.0 * WORK_AN_ENTRY * I::SLOWNESS as f64).await?;
-            let key = (length, wanted.clone() - weight);
-            let is_low =
-                |other: &I| most.as_ref().is_some_and(|most| size.clone() + other <= *most);
-            let place = right.partition_point(|(a, b, c)| match (a, b).cmp(&(&key.0, &key.1)) {
-                by_key if by_key.is_eq() => is_low(c),
-                by_key => by_key.is_lt(),
-            });
-            let near = &right[place.saturating_sub(2)..right.len().min(place + 1)];
-            for (.., other) in near.iter().filter(|entry| (&entry.0, &entry.1) == (&key.0, &key.1))
-            {
-                let sum = Some(size.clone() + other);
-                if !is_low(other) {
-                    best[2] = sum.into_iter().chain(best[2].take()).min();
-                } else {
-                    let place = usize::from(is_exact && sum == most);
-                    best[place] = sum.max(best[place].take());
+    for ((terms, weight), sizes) in &halves[0] {
+        for length in lengths.iter().filter_map(|&k| k.checked_sub(*terms)) {
+            meter.spend(work(0)).await?;
+            let Some(others) = halves[1].get(&(length, &wanted - weight)) else { continue };
+            meter.spend(work(sizes.len() + others.len())).await?;
+            // So many of the others keep the sum low.
+            let mut low = others.len();
+            for size in sizes {
+                while low > 0 && !is_low(&(size.clone() + &others[low - 1])) {
+                    low -= 1;
+                }
+                for other in &others[low.saturating_sub(2)..others.len().min(low + 1)] {
+                    let sum = size.clone() + other;
+                    let place =
+                        if is_low(&sum) { usize::from(most.as_ref() == Some(&sum)) } else { 2 };
+                    if best[place]
+                        .as_ref()
+                        .is_none_or(|old| if place == 2 { sum < *old } else { sum > *old })
+                    {
+                        best[place] = Some(sum);
+                    }
                 }
             }
         }
     }
     best.iter().flatten().for_each(|size| _ = nearest.offer(&total(size)));
     Ok(())
+}
+
+/// The sizes that leave an item and those that take it: each once, and up to the first that is high.
+fn merged<I: Int>(left: &[I], taken: &[I], item: &I, is_low: impl Fn(&I) -> bool) -> Vec<I> {
+    let mut sizes = Vec::with_capacity(left.len() + taken.len());
+    let (mut i, mut j) = (0, 0);
+    while sizes.last().is_none_or(&is_low) {
+        let (a, b) = (left.get(i).cloned(), taken.get(j).map(|size| size.clone() + item));
+        let Some(least) = a.iter().chain(&b).min() else { break };
+        i += usize::from(a.as_ref() == Some(least));
+        j += usize::from(b.as_ref() == Some(least));
+        sizes.push(least.clone());
+    }
+    sizes.shrink_to_fit();
+    sizes
 }

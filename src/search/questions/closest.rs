@@ -1,8 +1,8 @@
 //! The sum that is nearest to a value: first its value, and then its lexicographically first terms.
 
-use super::list;
+use super::{list, posed};
 use crate::arith::Fraction;
-use crate::arith::fraction::{reduced, sum, sum_of_units};
+use crate::arith::fraction::{describe, reduced, sum, sum_of_units};
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
 use crate::search::check::Asked;
@@ -11,9 +11,10 @@ use crate::search::meter::{Meter, finished};
 use crate::search::nearest::{Nearest, Side};
 use crate::search::problem::{Problem, Solution};
 use crate::search::schedule::approach::approach;
+use crate::search::schedule::find::any;
 
 /// The nearest sum with one of these ascending lengths, or with any for `None`. The problem must be
-/// finite, unless it has lengths and the side is below.
+/// finite, or have lengths.
 pub fn closest(
     value: &Fraction,
     lengths: Option<&[u32]>,
@@ -27,23 +28,55 @@ pub fn closest(
     else {
         return Ok(None);
     };
-    let to_come = |k: &u32| k.checked_sub(problem.taken.len() as u32);
-    let to_come = lengths.map(|lengths| Vec::from_iter(lengths.iter().filter_map(to_come)));
-    let nearest = Nearest { value, side, lengths: to_come.as_deref(), start, best: None.into() };
-    let each_length = |problem: Option<Problem>| {
-        let lengths =
-            nearest.lengths.map_or(vec![None], |all| all.iter().copied().map(Some).collect());
-        lengths.into_iter().filter_map(move |terms| Some(Problem { terms, ..problem.clone()? }))
-    };
     let meter = Meter::new(control, constraints.max_memory);
-    let exact = Problem::new(value, None, constraints, control)?.filter(|_| side == Side::Either);
-    finished(approach(&problem, &nearest, each_length(exact), &meter))?;
+    let each_length = |value: &Fraction, lengths: Option<&[u32]>| {
+        let lengths = lengths.map_or(vec![None], |all| all.iter().copied().map(Some).collect());
+        let whole = posed(value, None, constraints, control)?;
+        Ok(lengths.into_iter().filter_map(move |terms| match (terms, whole.as_ref()?) {
+            (None, whole) => Some(whole.clone()),
+            (Some(terms), whole) => {
+                Some(whole.with_terms(terms.checked_sub(whole.taken.len() as u32)?))
+            }
+        }))
+    };
+    // With no bound, sums come ever nearer from above to each shorter sum. So those compete too,
+    // and if one wins that no allowed length can make, no sum is nearest.
+    let longest =
+        lengths.and_then(<[u32]>::last).filter(|_| !problem.is_finite() && side != Side::Below);
+    let up_to_longest = longest.map(|&longest| Vec::from_iter(1..=longest));
+    if let (Side::Above, Some([shorter @ .., _])) = (side, up_to_longest.as_deref()) {
+        for problem in each_length(value, Some(shorter))? {
+            if finished(any(&problem, &meter))?.is_some() {
+                return Err(none_is_nearest(value));
+            }
+        }
+    }
+    let competing = up_to_longest.as_deref().or(lengths);
+    let to_come = |k: &u32| k.checked_sub(problem.taken.len() as u32);
+    let to_come = competing.map(|lengths| Vec::from_iter(lengths.iter().filter_map(to_come)));
+    let nearest = Nearest { value, side, lengths: to_come.as_deref(), start, best: None.into() };
+    let exact = each_length(value, if side == Side::Either { competing } else { Some(&[]) })?;
+    finished(approach(&problem, &nearest, exact, &meter))?;
+
     let Some(best) = nearest.best.take() else { return Ok(None) };
     let (best, mut first) = (reduced(best.numer(), best.denom(), control)?, None::<Solution>);
-    for problem in each_length(Problem::new(&best, None, constraints, control)?) {
+    for problem in each_length(&best, lengths)? {
         control.spend(cost::FRACTION)?;
         first = first.into_iter().chain(finished(list::first(problem, &meter))?).min();
     }
-    let first = first.ok_or(Error::Internal("the nearest value has no sum"))?;
-    Asked { value: &best, lengths, constraints }.check(&first).map(|()| Some(first))
+    match first {
+        Some(first) => {
+            Asked { value: &best, lengths, constraints }.check(&first).map(|()| Some(first))
+        }
+        None if longest.is_some() => Err(none_is_nearest(&best)),
+        None => Err(Error::Internal("the nearest value has no sum")),
+    }
+}
+
+fn none_is_nearest(limit: &Fraction) -> Error {
+    Error::Value(format!(
+        "no sum is nearest: they come ever nearer to {} from above, which has fewer terms. \
+         Give max_denominator or among, to make the set of denominators finite.",
+        describe(limit)
+    ))
 }

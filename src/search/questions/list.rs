@@ -7,6 +7,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::posed;
 use crate::arith::Fraction;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
@@ -48,7 +49,7 @@ pub fn batch(
     (after, in_bulk): (&[BigUint], bool),
     control: &Control,
 ) -> Result<Batch> {
-    let Some(mut problem) = Problem::new(value, terms, constraints, control)? else {
+    let Some(mut problem) = posed(value, terms, constraints, control)? else {
         return Ok(Batch { solutions: Vec::new(), last: true });
     };
     let meter = Meter::new(control, constraints.max_memory);

@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 
-use super::list;
+use super::{list, posed};
 use crate::arith::Fraction;
 use crate::control::{Control, cost};
 use crate::error::{Result, ensure};
@@ -16,7 +16,7 @@ use crate::search::goal::Goal;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Problem, Solution};
 use crate::search::record::Record;
-use crate::search::schedule::find::any;
+use crate::search::schedule::find::plain;
 use crate::search::schedule::improve::{at_once, improve};
 
 /// The best representation with one of these ascending lengths, or with any for `None`. With no goal
@@ -40,7 +40,7 @@ pub fn optimum(
         return asked.check(&best).map(|()| Some(best));
     }
     let only = lengths.filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0]);
-    let Some(problem) = Problem::new(value, only, constraints, control)? else { return Ok(None) };
+    let Some(problem) = posed(value, only, constraints, control)? else { return Ok(None) };
     let has = |is_so: fn(Goal) -> bool| goals.iter().copied().any(is_so);
     let wants_first = goals.contains(&Goal::LeastSum)
         || has(Goal::is_about_largest) && has(Goal::is_about_length);
@@ -126,7 +126,7 @@ async fn search(
     }
     let found = match record.best() {
         _ if wants_first => list::first(problem, meter).await?,
-        None => any(&problem, meter).await?,
+        None => plain(&problem, meter).await?,
         best => best,
     };
     match found {

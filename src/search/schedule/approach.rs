@@ -8,8 +8,11 @@ use crate::search::nearest::{Nearest, branches, halves};
 use crate::search::problem::{Problem, float};
 use crate::search::turns::{Way, race};
 
-/// With up to so many members, the tables of the halves fit into memory.
+/// With up to so many members, the tables of the halves fit into memory. Up to the next figure they
+/// may, if most sums pass the value, and they lead for as long as it takes to fill it.
 const FEW_MEMBERS: f64 = 48.0;
+const SOME_MEMBERS: f64 = 80.0;
+const FILLING: f64 = 1e10;
 
 /// Leaves the nearest sum in `nearest`. A solution of one of the `exact` problems is the value itself.
 pub async fn approach(
@@ -30,7 +33,11 @@ pub async fn approach(
     })];
     if let Some(most) = &problem.constraints.most {
         let members = problem.constraints.candidates_between(&problem.constraints.least, most);
-        let lead = if float(&members) <= FEW_MEMBERS { ALWAYS } else { NEVER };
+        let lead = match float(&members) {
+            ..=FEW_MEMBERS => ALWAYS,
+            ..=SOME_MEMBERS => FILLING,
+            _ => NEVER,
+        };
         ways.push(Way::complete("approach: halves", lead, async || {
             halves::search(problem, nearest, meter).await
         }));

@@ -3,20 +3,22 @@
 use super::leads::{ALWAYS, FEW_TERMS, Leads, NEVER, three_terms};
 use crate::arith::Fraction;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::search::bounds::Outcome;
 use crate::search::constraints::Constraints;
 use crate::search::meter::{Meter, finished};
 use crate::search::problem::{Batch, Lengths, MAX_SEARCH_TERMS, Problem, Solution, too_deep};
 use crate::search::split::Split;
 use crate::search::trials::scout;
-use crate::search::turns::{Boxed, Way, race};
+use crate::search::turns::{Boxed, Way, race, within};
 use crate::search::{construct, small, sweep, walk};
 
 /// A construction waits for this work, because a search that ends at once has smaller terms.
 const CONSTRUCTION_WAITS: f64 = 1e5;
 /// It leads for this work, times the terms that it must have.
 const CONSTRUCTION_LEADS: f64 = 2e5;
+/// The work that no person notices.
+const AT_ONCE: f64 = 5e5;
 
 /// All the solutions in no order, or this many if there are no fewer.
 pub fn some<'a>(
@@ -97,6 +99,21 @@ pub fn any<'a>(problem: &'a Problem, meter: &'a Meter<'a>) -> Boxed<'a, Option<S
             None => race(ways_to_any(problem, meter), meter).await,
         }
     })
+}
+
+/// [`any`] for a person to read: a short one, if the walk meets that at once.
+pub async fn plain(problem: &Problem, meter: &Meter<'_>) -> Result<Option<Solution>> {
+    if problem.terms.is_none()
+        && problem.obvious().is_none()
+        && problem.lengths().fewest <= FEW_TERMS
+    {
+        match within(AT_ONCE, meter, walk::some(problem, 1, meter)).await {
+            Ok(Some(mut found)) => return Ok(found.pop()),
+            Ok(None) | Err(Error::Limit(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    any(problem, meter).await
 }
 
 /// The ways to [`some`], and after them the finders.
