@@ -1,5 +1,6 @@
 """Single expansions, small and huge, and the cost of importing."""
 
+import math
 import sys
 import timeit
 from fractions import Fraction
@@ -49,6 +50,8 @@ def main() -> None:
     for method, last in (sizes | {"grouped_continued_fraction": 300}).items():
         code = f"ef.study({last}, {method!r}, threads=1)"
         beside_release(f"study({last}, {method!r}), one thread", code, runs=10)
+    seconds, found = best(partial(ef.measure, 3, math.factorial(1000) - 1, "odd_greedy"))
+    report(f"measure(3, 1000! − 1, 'odd_greedy'): {found.terms:,} terms", seconds)
     report("farey.rank(1/3, 10**6)", best(partial(ef.farey.rank, "1/3", 10**6))[0])
     report("farey.term(10**11, 10**6)", best(partial(ef.farey.term, 10**11, 10**6))[0])
 

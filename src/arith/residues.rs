@@ -4,11 +4,16 @@
 //! small while the denominators square. But qⱼ mod pⱼ follows from q₀ mod p₀p₁…pⱼ, by replaying
 //! the steps with a modulus that loses one factor each time. So k terms take O(k²) steps on
 //! numbers of O(k log p) bits.
+//!
+//! In a long expansion the numerators mostly rise or fall by one. So the next ones are guessed and
+//! put into the modulus, and a replay is needed only when it lacks the true one. A progression of k
+//! terms then takes O(k) steps. A wrong guess costs time, and changes no result.
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::decimal::log10;
+use super::huge::{div_rem, product};
 use super::modular::residue;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
@@ -38,6 +43,12 @@ impl Parity {
     }
 }
 
+/// A logarithm doubles with each term, so after this many it is past every float.
+pub const FINITE_TERMS: u64 = 1024;
+/// Fewer equal differences in a row than this are chance, and no ground for a guess.
+const LEAST_RUN: usize = 4;
+
+/// A logarithm that is too large for a float is infinite.
 #[derive(Debug)]
 pub struct Forecast {
     pub terms: u64,
@@ -47,45 +58,119 @@ pub struct Forecast {
 }
 
 /// The greedy terms of p/q, for q ≥ 2⁶⁴p: there rounding q/p up no longer shows in a logarithm.
-pub fn forecast(p: u64, q: &BigUint, parity: Parity, control: &Control) -> Result<Forecast> {
-    let step = u128::from(parity.step());
-    let mut numerators = vec![u128::from(p)];
+/// `None` if there are more than `most`.
+pub fn forecast(
+    p: u64,
+    q: &BigUint,
+    parity: Parity,
+    most: u64,
+    control: &Control,
+) -> Result<Option<Forecast>> {
+    // The even denominators of p/q are twice the plain ones of 2p/q, whose numerators are smaller:
+    // `scale` times each is the even method's own.
+    let growth = if parity == Parity::Even { 2u8 } else { 1 };
+    let step = if parity == Parity::Odd { 2 } else { 1 };
+    let mut numerators = vec![u128::from(p) * u128::from(growth)];
+    let mut scale = 1.0 / f64::from(growth);
     let start = log10(q);
-    let mut log_q = start;
-    loop {
-        let terms = numerators.len() as u64;
+    let (mut log_q, mut kept) = (start, None);
+    for terms in 1..=most {
         control.spend(terms * cost::linear(q.bits() + 64 * terms))?;
         let p = numerators[terms as usize - 1];
-        let largest_log10 = log_q - (p as f64).log10();
-        log_q += largest_log10;
-        // Only odd and even greedy can get here: their numerators may rise.
-        if log_q.is_infinite() || p >> 120 != 0 {
+        // Only odd greedy can get here: its numerators may rise.
+        if p >> 120 != 0 {
             return Err(Error::Limit(format!(
                 "is still going after {terms} more terms, too large even to measure"
             )));
         }
-        let residue =
-            replay_in_words(&numerators, q, step).unwrap_or_else(|| replay(&numerators, q, step));
+        // The cap keeps ∞ − ∞ away, where the numerator has long since ceased to show.
+        let largest_log10 = log_q - (p as f64 * scale).min(f64::MAX).log10();
+        log_q += largest_log10;
+        scale *= f64::from(growth);
+        let residue = match replay_in_words(&numerators, q, step) {
+            Some(residue) => residue,
+            None => resume(&mut kept, &numerators, q, step, control)?,
+        };
         // The next numerator is dp − q, and d's parity decides dp modulo 2p.
         let offset = if parity == Parity::Odd { p } else { 0 };
         match (offset + step * p - residue) % (step * p) {
-            0 => {
-                return Ok(Forecast { terms, largest_log10, product_log10: log_q - start });
-            }
+            0 => return Ok(Some(Forecast { terms, largest_log10, product_log10: log_q - start })),
             next => numerators.push(next),
         }
     }
+    Ok(None)
+}
+
+/// The denominator of a rest, as far as it is known.
+struct Residue {
+    q: BigUint,
+    modulus: BigUint,
+}
+
+impl Residue {
+    fn new(q: &BigUint, modulus: BigUint) -> Self {
+        Self { q: div_rem(q, &modulus).1, modulus }
+    }
+
+    /// Goes from the rest with numerator p, which divides the modulus, to the next.
+    fn step(&mut self, p: u128, next: u128) {
+        self.modulus /= p;
+        let d = (&self.q + next) / p;
+        self.q = div_rem(&product(&d, &self.q), &self.modulus).1;
+    }
+
+    /// The denominator modulo a divisor of the modulus.
+    fn modulo(&self, divisor: u128) -> u128 {
+        (&self.q % divisor).to_u128().expect("a residue is below its modulus")
+    }
+}
+
+/// [`replay`], by one step from what the call for pⱼ₋₁ has `kept`, if that had room for pⱼ.
+fn resume(
+    kept: &mut Option<Residue>,
+    numerators: &[u128],
+    q: &BigUint,
+    step: u128,
+    control: &Control,
+) -> Result<u128> {
+    let p = numerators[numerators.len() - 1];
+    if let (Some(residue), &[.., before, _]) = (kept.as_mut(), numerators) {
+        residue.step(before, p);
+        if (&residue.modulus % (step * p)).is_zero() {
+            return Ok(residue.modulo(step * p));
+        }
+    }
+    let guesses = guess(numerators);
+    let mut residue =
+        Residue::new(q, numerators.iter().chain(&guesses).product::<BigUint>() * step);
+    for pair in numerators.windows(2) {
+        control.spend(cost::linear(residue.modulus.bits()))?;
+        residue.step(pair[0], pair[1]);
+    }
+    let answer = residue.modulo(step * p);
+    *kept = (!guesses.is_empty()).then_some(residue);
+    Ok(answer)
+}
+
+/// The numerators to come, if the arithmetic progression at the end goes on for half as long again.
+/// A replay takes cubic time, so a bolder guess would waste more than it saves.
+fn guess(numerators: &[u128]) -> Vec<u128> {
+    let &[.., before, last] = numerators else { return Vec::new() };
+    let difference = last.wrapping_sub(before);
+    let pairs = numerators.windows(2).rev();
+    let run = pairs.take_while(|pair| pair[1].wrapping_sub(pair[0]) == difference).count();
+    let count = if run < LEAST_RUN { 0 } else { run as u128 / 2 };
+    let coming = (1..=count).map(|i| last.wrapping_add(difference.wrapping_mul(i)));
+    coming.take_while(|&p| p.cast_signed() > 0).collect()
 }
 
 /// qⱼ mod step·pⱼ, given p₀, …, pⱼ and q₀.
 pub fn replay(numerators: &[u128], q: &BigUint, step: u128) -> u128 {
-    let mut modulus = numerators.iter().product::<BigUint>() * step;
-    let mut q = q % &modulus;
+    let mut residue = Residue::new(q, numerators.iter().product::<BigUint>() * step);
     for pair in numerators.windows(2) {
-        modulus /= pair[0];
-        q = (&q + pair[1]) / pair[0] * q % &modulus;
+        residue.step(pair[0], pair[1]);
     }
-    q.to_u128().expect("the residue is below step·pⱼ")
+    residue.q.to_u128().expect("the residue is below step·pⱼ")
 }
 
 /// [`replay`], if the modulus fits 126 bits.

@@ -8,10 +8,10 @@ use num_traits::Zero;
 
 use super::{Gauge, Measure, Size};
 use crate::arith::Fraction;
-use crate::arith::decimal::log10_of_product;
+use crate::arith::decimal::{grouped, log10_of_product};
 use crate::arith::fraction::from_words;
 use crate::arith::modular::{div_rem, residue};
-use crate::arith::residues::{Forecast, Parity, forecast};
+use crate::arith::residues::{FINITE_TERMS, Forecast, Parity, forecast};
 use crate::error::{Error, Result};
 use crate::methods::greedy::Rest;
 use crate::methods::{Options, Terms};
@@ -48,9 +48,10 @@ pub fn in_words(gauge: Gauge, parity: Parity, x: u64, n: u64) -> Result<Measure>
                 let common = p.gcd(&residue(&q, p));
                 (p, q) = (p / common, q / common);
             }
-            return match forecast(p, &q, parity, gauge.control) {
-                Err(Error::Limit(_)) => generally(),
-                coming => Ok(after(terms, coming?)),
+            return match forecast(p, &q, parity, FINITE_TERMS, gauge.control) {
+                Ok(Some(coming)) if coming.largest_log10.is_finite() => Ok(after(terms, coming)),
+                Ok(_) | Err(Error::Limit(_)) => generally(),
+                Err(error) => Err(error),
             };
         };
         (p, q, last) = (next, product, d);
@@ -89,10 +90,20 @@ fn working<T>(
 
 pub fn in_general(gauge: Gauge, parity: Parity, value: &Fraction) -> Result<Measure> {
     working(gauge, value, |terms| {
-        Ok(match Rest::start(value, parity, terms)?.advance(terms)? {
-            Some(coming) => after(terms.list.len() as u64, coming),
-            None => Measure::of(&terms.list),
-        })
+        let mut rest = Rest::start(value, parity, terms)?;
+        let Some(coming) = rest.advance(terms, gauge.options.limits.max_terms)? else {
+            return Ok(Measure::of(&terms.list));
+        };
+        let measure = after(terms.list.len() as u64, coming);
+        // Studies order, tally and draw the sizes of such fractions, which takes finite ones.
+        if measure.largest.log10().is_infinite() && value.denom().bits() <= 32 {
+            return Err(terms.budget.refuse(&format!(
+                "has {} terms, and ends in a denominator of more than 10^308 digits, too large to \
+                 compare with another",
+                grouped(measure.terms)
+            )));
+        }
+        Ok(measure)
     })
 }
 

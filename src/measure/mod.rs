@@ -20,7 +20,7 @@ use crate::kernels;
 use crate::methods::{Kind, Method, Options};
 
 /// Logarithms closer than this, relative to their size, decide nothing. Their own relative error
-/// grows by about 2·10⁻¹⁶ a term, and no forecast has more than 1,024 terms.
+/// grows by about 2·10⁻¹⁶ a term, and none is finite after 1,024 terms of a forecast.
 const CLOSE: f64 = 1e-12;
 
 /// A denominator of up to this many digits is built if its logarithm leaves their number in doubt.
@@ -30,6 +30,8 @@ const SETTLED_DIGITS: f64 = 1e6;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Size {
     Exact(u128),
+    /// Infinite if it is past every float, but never for a fraction over n < 2³², which is refused
+    /// instead. So the sizes that a study compares and tallies are finite.
     Log10(f64),
 }
 

@@ -14,7 +14,7 @@ use crate::arith::decimal::approximately;
 use crate::arith::decimal::{grouped, log10};
 use crate::arith::fraction::describe;
 use crate::arith::huge::{div_rem, product};
-use crate::arith::residues::{Forecast, Parity, forecast};
+use crate::arith::residues::{FINITE_TERMS, Forecast, Parity, forecast};
 use crate::error::{Error, Result};
 
 pub static GREEDY: Method = Method {
@@ -108,8 +108,9 @@ impl Rest {
         Ok(())
     }
 
-    /// Takes terms until none is left, or until the others can be foreseen.
-    pub fn advance(&mut self, terms: &mut Terms) -> Result<Option<Forecast>> {
+    /// Takes terms until none is left, or until the others can be foreseen. The forecast looks as
+    /// far as `max_terms` in all, and at least while its logarithms are finite.
+    pub fn advance(&mut self, terms: &mut Terms, max_terms: u64) -> Result<Option<Forecast>> {
         if self.is_unhindered() {
             self.steps_in_words(terms)?;
         }
@@ -117,9 +118,16 @@ impl Rest {
             if let Some(p) = self.p.to_u64()
                 && self.q.bits() > FORECAST_BITS
             {
-                return match forecast(p, &self.q, self.parity, terms.control) {
+                let taken = terms.list.len() as u64;
+                let most = max_terms.saturating_sub(taken).max(FINITE_TERMS);
+                return match forecast(p, &self.q, self.parity, most, terms.control) {
+                    Ok(None) => Err(terms.budget.refuse(&format!(
+                        "is still going after {} terms, with denominators too large to build. \
+                         measure() counts as far as max_terms.",
+                        grouped(taken + most)
+                    ))),
                     Err(Error::Limit(complaint)) => Err(terms.budget.refuse(&complaint)),
-                    outcome => outcome.map(Some),
+                    outcome => outcome,
                 };
             }
             self.step(terms)?;
@@ -130,12 +138,14 @@ impl Rest {
 
 pub(super) fn expand(value: &Fraction, parity: Parity, terms: &mut Terms) -> Result<()> {
     let mut rest = Rest::start(value, parity, terms)?;
-    if let Some(coming) = rest.advance(terms)? {
+    // Nothing with an infinite logarithm can be built, so the refusal need not wait for the end.
+    if let Some(coming) = rest.advance(terms, 0)? {
         let most = terms.budget.limits.digits();
         if coming.largest_log10 > most as f64 + 1.0 {
             return Err(terms.budget.refuse(&format!(
-                "ends in a denominator of {} digits, past max_digits={}. Raise max_digits, use \
+                "ends in a denominator of {}{} digits, past max_digits={}. Raise max_digits, use \
                  measure() for its size alone, or try method=\"binary\".",
+                if coming.largest_log10.is_finite() { "" } else { "more than " },
                 approximately(coming.largest_log10 + 1.0),
                 grouped(most),
             )));
