@@ -13,7 +13,6 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use super::decimal::log10;
-use super::huge::{div_rem, product};
 use super::modular::residue;
 use crate::control::{Control, cost};
 use crate::error::{Error, Result};
@@ -109,19 +108,19 @@ struct Residue {
 
 impl Residue {
     fn new(q: &BigUint, modulus: BigUint) -> Self {
-        Self { q: div_rem(q, &modulus).1, modulus }
+        Self { q: q % &modulus, modulus }
     }
 
     /// Goes from the rest with numerator p, which divides the modulus, to the next.
     fn step(&mut self, p: u128, next: u128) {
         self.modulus /= p;
-        let d = (&self.q + next) / p;
-        self.q = div_rem(&product(&d, &self.q), &self.modulus).1;
+        self.q = (&self.q + next) / p * &self.q % &self.modulus;
     }
 
     /// The denominator modulo a divisor of the modulus.
     fn modulo(&self, divisor: u128) -> u128 {
-        (&self.q % divisor).to_u128().expect("a residue is below its modulus")
+        let in_words = self.q.to_u128().map(|q| q % divisor);
+        in_words.or_else(|| (&self.q % divisor).to_u128()).expect("a residue is below its modulus")
     }
 }
 
