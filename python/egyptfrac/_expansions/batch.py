@@ -11,6 +11,7 @@ from .. import _core
 from .._errors import out_of_time
 from .._input.arrays import MAX_ENTRIES, broadcast_shape, check_size, integers, memory_for, plain
 from .._input.columns import split_values
+from .._input.values import positive, signed
 from .._output.digits import quote
 from .._progress import Progress
 
@@ -36,6 +37,8 @@ def over_fractions(
     fill: Fill,
     dtypes: Sequence[DTypeLike],
     progress: Progress,
+    *,
+    any_sign: bool = False,
 ) -> list[Any]:
     """The columns over the broadcast fractions, or scalars for a single one."""
     with progress, memory_for("these arrays"):
@@ -45,8 +48,9 @@ def over_fractions(
                 "A method goes by keyword."
             )
         if denominators is None:
-            numerators, denominators = split_values(numerators)
-        p, q = integers("numerators", numerators, 1), integers("denominators", denominators, 1)
+            numerators, denominators = split_values(numerators, signed if any_sign else positive)
+        p = integers("numerators", numerators, None if any_sign else 1)
+        q = integers("denominators", denominators, 1)
         shape = broadcast_shape({"numerators": p, "denominators": q})
         progress.total = size = math.prod(shape)
         check_size("the result", size, MAX_ENTRIES)

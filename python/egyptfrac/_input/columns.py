@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any
 
@@ -18,7 +18,7 @@ _MAX_VALUES = 10**7
 """Values are read one by one, and an endless iterator must be refused before memory runs out."""
 
 
-def split_values(values: Any) -> tuple[Any, Any]:
+def split_values(values: Any, read: Callable[[Any], Pair] = positive) -> tuple[Any, Any]:
     """The numerators and the denominators of one value, or of each of many.
 
     A tuple of two integers is one value, as everywhere, and so is each row of a table with two
@@ -26,7 +26,7 @@ def split_values(values: Any) -> tuple[Any, Any]:
     """
     is_one = isinstance(values, tuple) and [_is_integer(part) for part in values] == [True] * 2
     if is_one or isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
-        return positive(values)
+        return read(values)
     _warn_if_columns(values)
     if isinstance(values, range):
         return values, 1
@@ -44,7 +44,7 @@ def split_values(values: Any) -> tuple[Any, Any]:
         shape = (len(entries),)
     pairs: list[Pair] = []
     try:
-        pairs.extend(map(positive, entries))
+        pairs.extend(map(read, entries))
     except (TypeError, ValueError) as error:
         place = np.arange(len(entries)).reshape(shape) == len(pairs)
         raise type(error)(f"{entry_name('values', place)}: {error}") from None
