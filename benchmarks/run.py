@@ -16,6 +16,7 @@ SECTIONS = (
     "targets",
     "cliffs",
     "counterexamples",
+    "signed",
     "scale",
     "classics",
 )

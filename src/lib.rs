@@ -30,6 +30,8 @@ pub mod kernels;
 
 pub mod measure;
 
+pub mod signed;
+
 pub mod study;
 
 #[cfg(feature = "python")]

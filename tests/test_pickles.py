@@ -19,6 +19,7 @@ RESULTS = [
     "ef.scribe.multiply(3, 5)",
     "ef.scribe.divide(3, 5)",
     "ef.scribe.rhind_table()",
+    "ef.signed.expand('-7/11')",
     "ef.classics.primes(30)",
     "ef.classics.heron(2)",
     "ef.classics.pi_digits(5)",

@@ -13,7 +13,7 @@ import pytest
 import egyptfrac as ef
 from egyptfrac.__main__ import _parser
 
-MODULES = [ef, ef.classics, ef.compat, ef.farey, ef.scribe]
+MODULES = [ef, ef.classics, ef.compat, ef.farey, ef.scribe, ef.signed]
 RELEASES = sorted((Path(__file__).parent / "data").glob("api-*.json"))
 
 

@@ -32,7 +32,7 @@ from ._study.statistics import Statistics
 from ._study.study import Study, load, study
 
 if TYPE_CHECKING:
-    from . import classics, compat, farey, scribe
+    from . import classics, compat, farey, scribe, signed
 
 __version__: str = _core.VERSION
 __all__ = [
@@ -65,6 +65,7 @@ __all__ = [
     "plot_map",
     "representations",
     "scribe",
+    "signed",
     "study",
 ]
 publish(globals())

@@ -10,6 +10,7 @@ mod expansions;
 mod numbers;
 mod run;
 mod search;
+mod signed;
 mod thesis;
 
 use numpy::{PyArray1, PyArrayMethods};
@@ -36,6 +37,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     numbers::register(module)?;
     expansions::register(module)?;
     search::register(module)?;
+    signed::register(module)?;
     counterexamples::register(module)?;
     classics::register(module)?;
     thesis::register(module)?;

@@ -1,0 +1,259 @@
+"""Signed sums: unit fractions of either sign, whose denominators strictly ascend in size.
+
+Examples
+--------
+>>> print(ef.signed.expand("18/23", "shortest"))
+18/23 = 1/1 - 1/4 + 1/23 - 1/92
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._expansions.batch import over_fractions, write
+from ._expansions.measure import Measures
+from ._input.arguments import MAX_TERMS, choice, options
+from ._input.columns import Values
+from ._input.values import Pair, Value, Valued, fraction, signed
+from ._modules import publish
+from ._output.digits import brief, whole
+from ._output.encoding import printable
+from ._progress import Progress
+
+__all__ = ["SignedSum", "expand", "fewest_terms", "measure"]
+
+_METHODS = "nearest", "pierce", "shortest"
+_HEAD, _TAIL = 8, 2
+"""The terms that a display shows of a long sum."""
+
+
+class SignedSum(Valued, Sequence[int]):
+    """What `expand` returns: the immutable sequence of its denominators, which carry the signs.
+
+    `str` shows every digit; `repr` and Jupyter abbreviate. It equals any signed sum with the same
+    denominators, and their tuple. Wherever one value is expected, it stands for its `value`.
+
+    Examples
+    --------
+    >>> s = ef.signed.expand("7/11")
+    >>> s.denominators, len(s), s.value, s.method
+    ((2, 7, -154), 3, Fraction(7, 11), 'nearest')
+    """
+
+    __slots__ = ("_denominators", "_method", "_value")
+
+    _value: Pair
+    _denominators: tuple[int, ...]
+    _method: str
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("a SignedSum is made by signed.expand")
+
+    @classmethod
+    def _unchecked(cls, value: Pair, denominators: tuple[int, ...], method: str) -> "SignedSum":
+        """Pickles name this method, so its name and its arguments must last."""
+        made = object.__new__(cls)
+        made._value, made._denominators, made._method = value, denominators, method
+        return made
+
+    @property
+    def denominators(self) -> tuple[int, ...]:
+        """Ints of either sign, whose sizes strictly ascend."""
+        return self._denominators
+
+    @property
+    def value(self) -> Fraction:
+        """The sum of the terms."""
+        return fraction(self._value)
+
+    @property
+    def method(self) -> str:
+        """The name of the method that made it."""
+        return self._method
+
+    def latex(self) -> str:
+        r"""The whole equation in LaTeX, without dollar signs.
+
+        Examples
+        --------
+        >>> print(ef.signed.expand("-3/4").latex())
+        -\frac{3}{4} = -\frac{1}{1} + \frac{1}{4}
+        """
+        return self._equation(latex=True, shorten=False)
+
+    def _equation(self, *, latex: bool, shorten: bool) -> str:
+        def number(n: int) -> str:
+            text = (brief if shorten else whole)(abs(n))
+            return rf"\text{{{text}}}" if latex and not text.isdecimal() else text
+
+        def over(p: int, q: int) -> str:
+            return rf"\frac{{{number(p)}}}{{{number(q)}}}" if latex else f"{number(p)}/{number(q)}"
+
+        def terms(denominators: Sequence[int]) -> str:
+            return "".join(f" {'-' if d < 0 else '+'} {over(1, d)}" for d in denominators)
+
+        hidden = len(self) - _HEAD - _TAIL
+        if shorten and hidden > 2:
+            more = f"{hidden:,} more"
+            gap = rf"\pm {{\underbrace{{\cdots}}_{{\text{{{more}}}}}}}" if latex else f"… {more}"
+            others = f"{terms(self[1:_HEAD])} {gap}{terms(self[-_TAIL:])}"
+        else:
+            others = terms(self[1:])
+        p, q = self._value
+        value = "-" * (p < 0) + (number(p) if q == 1 else over(p, q))
+        return f"{value} = {'-' * (self[0] < 0)}{over(1, self[0])}{others}"
+
+    def __str__(self) -> str:
+        return self._equation(latex=False, shorten=False)
+
+    def __repr__(self) -> str:
+        return printable(f"<SignedSum {self._method}: {self._equation(latex=False, shorten=True)}>")
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._equation(latex=True, shorten=True)}$"
+
+    def __float__(self) -> float:
+        p, q = self._value
+        return p / q
+
+    def __len__(self) -> int:
+        return len(self._denominators)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._denominators)
+
+    @overload
+    def __getitem__(self, index: int) -> int: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[int, ...]: ...
+    def __getitem__(self, index: int | slice) -> int | tuple[int, ...]:
+        return self._denominators[index]
+
+    def __eq__(self, other: object) -> bool:
+        return self._denominators == (other._denominators if type(other) is SignedSum else other)
+
+    def __hash__(self) -> int:
+        return hash(self._denominators)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SignedSum._unchecked, (self._value, self._denominators, self._method)
+
+
+def expand(
+    value: Value,
+    method: str = "nearest",
+    *,
+    max_terms: int = MAX_TERMS,
+    max_digits: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> SignedSum:
+    """Write a value from -1 to 1, other than 0, as a sum of unit fractions of either sign.
+
+    Parameters
+    ----------
+    value
+        In any form that `egyptfrac.expand` takes, and of either sign.
+    method
+        "nearest" takes the unit fraction that is nearest to the rest, and of two the larger in
+        size. "pierce" is 1/a - 1/ab + 1/abc - …, where p/q gives a = q // p and goes on with
+        (q % p)/q. "shortest" searches for the fewest terms, then the least last denominator in
+        size, then the lexicographically first sizes.
+    max_terms, max_digits, threads, timeout, progress
+        As for `egyptfrac.expand`.
+
+    Raises
+    ------
+    LimitError
+        Past `max_terms`, `max_digits` or `timeout`. A search that runs out of time says what it
+        has proven of the number of terms, and so does one that Ctrl-C stops.
+
+    Examples
+    --------
+    >>> ef.signed.expand("7/11")
+    <SignedSum nearest: 7/11 = 1/2 + 1/7 - 1/154>
+    >>> ef.signed.expand((-7, 11), "pierce").denominators
+    (-1, 2, -6, 30, -330)
+    """
+    name, limits = choice("method", method, _METHODS), options(max_terms, max_digits)
+    p, q = signed(value)
+    with Progress(name, progress, threads, timeout) as bar:
+        (size, q), terms = bar.finish(_core.signed_expand((abs(p), q), name, limits, bar.run()))
+    denominators = tuple(d if is_negative == (p < 0) else -d for d, is_negative in terms)
+    return SignedSum._unchecked((-size if p < 0 else size, q), denominators, name)
+
+
+def measure(
+    numerators: ArrayLike | Values,
+    denominators: ArrayLike | None = None,
+    method: str = "nearest",
+    *,
+    max_terms: int = MAX_TERMS,
+    max_digits: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> Measures:
+    """The number of terms and log10 of the last denominator's size, for many fractions in parallel.
+
+    The arguments are those of `egyptfrac.measure`, with the values and the methods of `expand`.
+    `max_terms` and `max_digits` concern only the terms that are built: none for "pierce", and for
+    "nearest" the short ones, unless the numerator passes 2**128.
+
+    Examples
+    --------
+    >>> ef.signed.measure(range(1, 11), 11, "pierce").terms
+    array([1, 2, 3, 4, 2, 3, 5, 4, 3, 2])
+    >>> terms, size = ef.signed.measure("-7/11")
+    >>> print(terms, round(10**size))
+    3 154
+    """
+    name, limits = choice("method", method, _METHODS), options(max_terms, max_digits)
+    bar = Progress("measure", progress, threads, timeout)
+
+    def fill(fractions: Any, columns: list[NDArray[Any]]) -> None:
+        write(bar.finish(_core.signed_measure(_sizes(fractions), name, limits, bar.run())), columns)
+
+    dtypes = np.int64, np.float64
+    return Measures(*over_fractions(numerators, denominators, fill, dtypes, bar, any_sign=True))
+
+
+def fewest_terms(
+    numerators: ArrayLike | Values,
+    denominators: ArrayLike | None = None,
+    *,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: bool | None = None,
+) -> Any:
+    """The proven least number of signed unit fractions: an int64 array, or a scalar.
+
+    The arguments are those of `measure`. The threads share one hard fraction too. Past `timeout`,
+    the `LimitError` says how many terms the fraction under way needs at least.
+
+    Examples
+    --------
+    >>> ef.signed.fewest_terms(["1/2", "2/3", "-5/7", "18/23", "118/163"])
+    array([1, 2, 3, 4, 5])
+    """
+    bar = Progress("fewest_terms", progress, threads, timeout)
+
+    def fill(fractions: Any, columns: list[NDArray[Any]]) -> None:
+        write(bar.finish(_core.signed_fewest_terms(_sizes(fractions), bar.run())), columns)
+
+    return over_fractions(numerators, denominators, fill, [np.int64], bar, any_sign=True)[0]
+
+
+def _sizes(fractions: Any) -> Any:
+    """A value and its negative have the same sum but for the signs, so the core takes sizes."""
+    if isinstance(fractions, tuple):
+        return np.abs(fractions[0]), fractions[1]
+    return [(abs(p), q) for p, q in fractions]
+
+
+publish(globals())

@@ -1,0 +1,139 @@
+//! Signed sums: ±1/d₁ ± 1/d₂ ± … with d₁ < d₂ < …, for a value from −1 to 1 other than 0.
+//!
+//! The sum of −x is that of x with every sign turned, so all here takes the size of a value. The
+//! bounds of `search` assume positive terms, and none of them is used.
+
+mod nearest;
+mod pairs;
+mod pierce;
+mod shortest;
+
+use crate::arith::Fraction;
+use crate::arith::compact::Compact;
+use crate::arith::decimal::log10;
+use crate::arith::fraction::{describe, from_words};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::limits::{Budget, Limits};
+use crate::measure::Operand;
+
+#[derive(Clone)]
+pub struct Term {
+    /// The size of its denominator.
+    pub size: Compact,
+    pub is_negative: bool,
+}
+
+/// The number of terms, and log₁₀ of the size of the last denominator.
+pub type Measure = (u64, f64);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Nearest,
+    Pierce,
+    Shortest,
+}
+
+impl Method {
+    pub const ALL: [Self; 3] = [Self::Nearest, Self::Pierce, Self::Shortest];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Nearest => "nearest",
+            Self::Pierce => "pierce",
+            Self::Shortest => "shortest",
+        }
+    }
+
+    fn subject(self, operand: &Operand) -> String {
+        let value = match operand {
+            Operand::Words(p, q) => describe(&from_words(*p, *q)),
+            Operand::Wide(value) => describe(value),
+        };
+        format!("the {} signed sum of ±{value}", self.name())
+    }
+
+    pub fn expand(self, operand: &Operand, limits: Limits, control: &Control) -> Result<Vec<Term>> {
+        let (rest, subject) = (Rest::of(operand)?, || self.subject(operand));
+        let budget = &mut Budget::new(limits, &subject);
+        match self {
+            Self::Nearest => nearest::expand(rest, budget, control),
+            Self::Pierce => pierce::expand(rest, budget, control),
+            Self::Shortest => shortest::expand(&rest, budget, control),
+        }
+    }
+
+    #[inline]
+    pub fn measure(self, operand: &Operand, limits: Limits, control: &Control) -> Result<Measure> {
+        match (self, operand) {
+            (Self::Pierce, &Operand::Words(p, q)) if 0 < p && p <= q => {
+                pierce::measure_words(p, q, control)
+            }
+            (Self::Pierce, _) => pierce::measure(Rest::of(operand)?, control),
+            (Self::Nearest, _) => {
+                let subject = || self.subject(operand);
+                nearest::measure(Rest::of(operand)?, &mut Budget::new(limits, &subject), control)
+            }
+            (Self::Shortest, _) => {
+                let terms = self.expand(operand, limits, control)?;
+                Ok((terms.len() as u64, terms.last().map_or(0.0, |last| log_of(&last.size))))
+            }
+        }
+    }
+}
+
+/// The least number of terms.
+pub fn fewest_terms(operand: &Operand, control: &Control) -> Result<u64> {
+    let subject = || Method::Shortest.subject(operand);
+    let budget = &mut Budget::new(Limits::default(), &subject);
+    Ok(shortest::any(&Rest::of(operand)?, budget, control)?.len() as u64)
+}
+
+/// What is left to write: ±p/q, which need not be in lowest terms.
+struct Rest {
+    p: Compact,
+    q: Compact,
+    is_negative: bool,
+}
+
+impl Rest {
+    fn of(operand: &Operand) -> Result<Self> {
+        let (p, q): (Compact, Compact) = match *operand {
+            Operand::Words(p, q) => (p.into(), q.into()),
+            Operand::Wide(value) => (value.numer().into(), value.denom().into()),
+        };
+        let rest = Self { p, q, is_negative: false };
+        if rest.p == Compact::ZERO || rest.p > rest.q {
+            return Err(Error::Value(format!(
+                "a signed sum needs a value from -1 to 1 other than 0, not one of size {}",
+                rest.size()
+            )));
+        }
+        Ok(rest)
+    }
+
+    /// p/q as a message names it.
+    fn size(&self) -> String {
+        match (self.p.word(), self.q.word()) {
+            (Some(p), Some(q)) => describe(&from_words(p, q)),
+            _ => describe(&Fraction::new_raw(self.p.clone().into(), self.q.clone().into())),
+        }
+    }
+
+    #[inline]
+    fn less(&self, term: &Term) -> Self {
+        let scaled = &self.p * &term.size;
+        let (p, is_negative) = if term.is_negative != self.is_negative {
+            (&scaled + &self.q, self.is_negative)
+        } else if scaled < self.q {
+            (&self.q - &scaled, !self.is_negative)
+        } else {
+            (&scaled - &self.q, self.is_negative)
+        };
+        Self { p, q: &self.q * &term.size, is_negative }
+    }
+}
+
+fn log_of(number: &Compact) -> f64 {
+    number.words().map_or_else(log10, |words| (words as f64).log10())
+}

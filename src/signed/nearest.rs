@@ -1,0 +1,93 @@
+//! Always take the unit fraction that is nearest to the rest, and of two the larger.
+//!
+//! With q = ap + r, the rest p/q lies r/qa below 1/a and (p − r)/q(a + 1) above 1/(a + 1). So the
+//! numerator about halves at least, and there are about log₂ p terms at most. Each denominator is
+//! about the square of the last, so the last step dominates time and memory.
+
+use std::f64::consts::LOG10_2;
+
+use super::{Measure, Rest, Term, log_of};
+use crate::arith::compact::{Compact, Length};
+use crate::control::Control;
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// Past a q of this many bits, a measure builds no more terms.
+const FORESEE_BITS: u64 = 1024;
+
+pub fn expand(mut rest: Rest, budget: &mut Budget, control: &Control) -> Result<Vec<Term>> {
+    let mut terms = Vec::new();
+    while rest.p != Compact::ZERO {
+        terms.push(step(&mut rest, budget, control)?);
+    }
+    Ok(terms)
+}
+
+pub fn measure(mut rest: Rest, budget: &mut Budget, control: &Control) -> Result<Measure> {
+    let mut terms = 0;
+    loop {
+        if rest.p.words().is_ok() && rest.q.rough_bits() > FORESEE_BITS {
+            let (more, log) = foresee(&rest, control)?;
+            return Ok((terms + more, log));
+        }
+        let term = step(&mut rest, budget, control)?;
+        terms += 1;
+        if rest.p == Compact::ZERO {
+            return Ok((terms, log_of(&term.size)));
+        }
+    }
+}
+
+/// Takes one term. Reducing p/q would change no later term, so the gcd is skipped.
+fn step(rest: &mut Rest, budget: &mut Budget, control: &Control) -> Result<Term> {
+    let bits = rest.q.rough_bits();
+    control.spend_product(bits, bits)?;
+    let (a, r) = rest.q.div_rem(&rest.p);
+    let (next, short) = (&a + &Compact::ONE, &rest.p - &r);
+    let overshoots = &r * &next <= &short * &a;
+    let (size, p) = if overshoots { (a, r) } else { (next, short) };
+    budget.add(&size)?;
+    let term = Term { size, is_negative: rest.is_negative };
+    if p != Compact::ZERO {
+        if !term.size.fits_a_word() {
+            let coming = log_of(&rest.q) + log_of(&term.size) - log_of(&p);
+            budget.expect(1.0, coming - LOG10_2)?;
+        }
+        rest.q = &rest.q * &term.size;
+    }
+    (rest.p, rest.is_negative) = (p, rest.is_negative != overshoots);
+    Ok(term)
+}
+
+/// The measure of a rest with q far above p², where 1/a is the nearer just if 2r < p.
+///
+/// The next numerator then depends on q mod p alone. A step divides by p, so q modulo the product
+/// of the numerators so far gives the next one, and the steps are replayed for each.
+fn foresee(rest: &Rest, control: &Control) -> Result<Measure> {
+    let (mut numerators, mut product) = (vec![rest.p.clone()], rest.p.clone());
+    loop {
+        let bits = product.rough_bits();
+        control.spend_product(rest.q.rough_bits(), bits)?;
+        let (mut q, mut modulus, mut next) =
+            (rest.q.div_rem(&product).1, product.clone(), Compact::ZERO);
+        for p in &numerators {
+            control.spend_product(2 * bits, bits)?;
+            let (a, r) = q.div_rem(p);
+            let short = p - &r;
+            let size;
+            (size, next) = if r < short { (a, r) } else { (&a + &Compact::ONE, short) };
+            modulus = modulus.div_rem(p).0;
+            q = (&q * &size).div_rem(&modulus).1;
+        }
+        if next == Compact::ZERO {
+            let (mut log_q, mut log_size) = (log_of(&rest.q), 0.0);
+            for p in &numerators {
+                log_size = log_q - log_of(p);
+                log_q += log_size;
+            }
+            return Ok((numerators.len() as u64, log_size));
+        }
+        product = &product * &next;
+        numerators.push(next);
+    }
+}

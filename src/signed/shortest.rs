@@ -1,0 +1,175 @@
+//! The fewest terms, then the least last denominator, then the first sizes in lexicographic order.
+//!
+//! Each length is tried in turn, by a walk through the ascending sizes. With k terms to go and a
+//! rest r, the next size is below k/|r|, and below (k − 2)/|r| if its term has the other sign. A
+//! shortest sum has no part that adds up to 0. So no rest is 0, which makes the walk finite, and
+//! the sizes decide the signs.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use super::{Rest, Term, pairs};
+use crate::arith::compact::{Compact, Length};
+use crate::control::Control;
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// The branches that are offered to other threads at once.
+const BLOCK: u64 = 256;
+
+/// Some sum with the fewest terms.
+pub fn any(value: &Rest, budget: &mut Budget, control: &Control) -> Result<Vec<Term>> {
+    control.spend_product(value.p.rough_bits(), value.q.rough_bits())?;
+    let (size, excess) = value.q.div_rem(&value.p);
+    if excess == Compact::ZERO {
+        return Ok(vec![Term { size, is_negative: false }]);
+    }
+    let mut terms = 2;
+    loop {
+        budget.expect(terms as f64, 0.0)?;
+        let known = || format!("±{} needs at least {terms} signed terms", value.size());
+        let sum = Walk::new(Goal::Any, control).run(value, terms, known)?;
+        if !sum.is_empty() {
+            return Ok(sum);
+        }
+        terms += 1;
+    }
+}
+
+pub fn expand(value: &Rest, budget: &mut Budget, control: &Control) -> Result<Vec<Term>> {
+    let mut sum = any(value, budget, control)?;
+    let terms = sum.len() as u64;
+    if terms > 1 {
+        let walk = Walk::new(Goal::Best, control);
+        walk.offer(sum);
+        let known = || format!("±{} needs exactly {terms} signed terms", value.size());
+        sum = walk.run(value, terms, known)?;
+    }
+    sum.iter().try_for_each(|term| budget.add(&term.size))?;
+    Ok(sum)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Any,
+    Best,
+}
+
+/// The terms that are taken, the last first.
+struct Path<'a> {
+    last: Term,
+    before: Option<&'a Path<'a>>,
+}
+
+struct Walk<'a> {
+    goal: Goal,
+    control: &'a Control,
+    /// Empty until a sum is found.
+    best: Mutex<Vec<Term>>,
+    /// No size that is still wanted passes this. It is 0 once the goal is met, and [`UNKNOWN`]
+    /// while no bound fits a word.
+    cap: AtomicU64,
+}
+
+const UNKNOWN: u64 = u64::MAX;
+
+impl<'a> Walk<'a> {
+    fn new(goal: Goal, control: &'a Control) -> Self {
+        Self { goal, control, best: Mutex::default(), cap: UNKNOWN.into() }
+    }
+
+    fn run(self, value: &Rest, terms: u64, known: impl Fn() -> String) -> Result<Vec<Term>> {
+        self.control.with_news(|news| news.proven = known());
+        self.descend(value, terms, None).map_err(|error| error.with_proven(known))?;
+        Ok(self.best.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn offer(&self, sum: Vec<Term>) {
+        fn rank(sum: &[Term]) -> impl Iterator<Item = &Compact> {
+            sum.last().into_iter().chain(sum).map(|term| &term.size)
+        }
+        let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
+        if best.is_empty() || rank(&sum).lt(rank(&best)) {
+            let last = sum.last().and_then(|term| term.size.word()).unwrap_or(UNKNOWN);
+            self.cap.store(if self.goal == Goal::Any { 0 } else { last }, Relaxed);
+            *best = sum;
+        }
+    }
+
+    #[inline]
+    fn capped(&self, size: Compact) -> Compact {
+        match self.cap.load(Relaxed) {
+            UNKNOWN => size,
+            cap => size.min(cap.into()),
+        }
+    }
+
+    /// Offers the sums that go on from the path with so many terms, at least two.
+    fn descend(&self, rest: &Rest, terms: u64, path: Option<&Path>) -> Result<()> {
+        let bits = rest.q.rough_bits();
+        self.control.spend_product(bits, bits)?;
+        if rest.p == Compact::ZERO {
+            return Ok(());
+        }
+        let over_rest = |k: u64| (&rest.q * &k.into()).div_rem(&rest.p).0;
+        let low = path.map_or(Compact::ONE, |path| &path.last.size + &Compact::ONE);
+        let high = self.capped(over_rest(terms));
+        if high < low {
+            return Ok(());
+        }
+        if terms == 2 {
+            let finish = |[x, y]: [Term; 2]| {
+                let taken = std::iter::successors(path, |path| path.before);
+                let mut sum = vec![y, x];
+                sum.extend(taken.map(|path| path.last.clone()));
+                sum.reverse();
+                self.offer(sum);
+                self.goal == Goal::Any
+            };
+            return pairs::each(rest, [&low, &high], self.control, finish).map(drop);
+        }
+
+        let high_of_other_sign = over_rest(terms - 2);
+        let take = |size: Compact, is_negative| {
+            let path = Path { last: Term { size, is_negative }, before: path };
+            self.descend(&rest.less(&path.last), terms - 1, Some(&path))
+        };
+        // Returns whether the size is within the bounds.
+        let try_size = |size: Compact| -> Result<bool> {
+            if size < low || size > self.capped(high.clone()) {
+                return Ok(false);
+            }
+            take(size.clone(), rest.is_negative)?;
+            if size <= high_of_other_sign {
+                take(size, !rest.is_negative)?;
+            }
+            Ok(true)
+        };
+        // Sizes near 1/|r| leave small numerators, which soonest have a sum. Small sizes soonest
+        // lower the cap. The walk spreads both ways from its start.
+        let start = match self.goal {
+            Goal::Any => over_rest(1).max(low.clone()),
+            Goal::Best => low.clone(),
+        };
+        let branch = |step: u64| -> Result<bool> {
+            let step = Compact::from(step);
+            let below = step < start && try_size(&start - &step)?;
+            Ok(try_size(&(&start + &step) + &Compact::ONE)? || below)
+        };
+        let mut step = 0;
+        loop {
+            // The first branch often ends the walk, and the last terms but two are quick.
+            let is_long = step >= if terms == 3 { BLOCK } else { 1 };
+            let (steps, goes_on) = if is_long && self.control.should_share() {
+                let within = self.control.map(BLOCK as usize, |i| branch(step + i as u64))?;
+                (BLOCK, within.last() == Some(&true))
+            } else {
+                (1, branch(step)?)
+            };
+            if !goes_on {
+                return Ok(());
+            }
+            step += steps;
+        }
+    }
+}
