@@ -204,3 +204,9 @@ def test_the_folder_is_synced_after_the_rename(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", record)
     ef.study(9).save(tmp_path / "file")
     assert synced == [(False, False), (True, True)]
+
+
+def test_a_file_names_the_version_that_wrote_it(tmp_path):
+    ef.study(20).save(tmp_path / "study.npz")
+    with np.load(tmp_path / "study.npz") as arrays:
+        assert arrays["written_by"] == ef.__version__

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _core
 from .._driver import saved
 from .._expansions.methods import METHODS
 from .._input.arguments import flag, options
@@ -37,6 +38,7 @@ def write(path: PathLike, rows: Mapping[str, Columns], settings: Settings) -> No
     arrays: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION if own else 1,
+        "written_by": _core.VERSION,
         "methods": list(rows),
         "options": json.dumps(chosen),
         **({"own_methods": own} if own else {}),
