@@ -30,6 +30,7 @@ from ._study.distribution import Distribution, distribution
 from ._study.plane import plot_map
 from ._study.statistics import Statistics
 from ._study.study import Study, load, study
+from ._tracebacks import shorten_in_ipython
 
 if TYPE_CHECKING:
     from . import classics, compat, farey, scribe, signed
@@ -69,3 +70,4 @@ __all__ = [
     "study",
 ]
 publish(globals())
+shorten_in_ipython()
