@@ -1,3 +1,4 @@
+import math
 import pickle
 from collections import Counter
 from fractions import Fraction
@@ -26,13 +27,30 @@ def test_the_moves_lead_from_the_copies_to_the_terms(method, used):
         assert +held == Counter(f"1/{d}" for d in e)
 
 
+def test_greedy_divides_and_subtracts():
+    for value in [*VALUES, Fraction(5, 121), Fraction(31, 311)]:
+        e, rest = ef.expand(value), value
+        for words, d in zip(moves(e), e, strict=True):
+            assert d == math.ceil(1 / rest)
+            verb = "is" if rest.numerator == 1 else "rounds up to"
+            division = f"{rest.denominator} ÷ {rest.numerator} {verb} {d}"
+            assert " ".join(words) == f"{division} {rest} − 1/{d} = {rest - Fraction(1, d)}"
+            rest -= Fraction(1, d)
+
+
+def test_greedy_divides_only_where_that_gave_the_term():
+    assert moves(ef.expand("12/7"))[0][:3] == ["14", "÷", "3"]
+    for e in ef.expand("18/23", min_denominator=5), ef.expand("3/2"), ef.expand(2, whole=True):
+        assert "÷" not in str(e.steps())
+
+
 def test_the_digits_give_the_terms():
     for value in [*VALUES, Fraction(31, 311), Fraction(10**20, 3**50)]:
         e = ef.expand(value, "factorial")
         assert sorted(Fraction(row[3]).denominator for row in moves(e) if row[2] != "0") == list(e)
 
 
-@pytest.mark.parametrize("method", ["pairing", "splitting", "factorial"])
+@pytest.mark.parametrize("method", ["pairing", "splitting", "factorial", "greedy"])
 @pytest.mark.parametrize("whole", [False, True])
 def test_the_rows_are_the_remainders(method, whole):
     e = ef.expand("12/7", method, whole=whole)
@@ -41,7 +59,7 @@ def test_the_rows_are_the_remainders(method, whole):
     assert steps == ef.Table(plain.columns, list(plain), plain.caption.replace("plain", method))
     assert steps._repr_html_().count("<table>") == 2
     assert repr(pickle.loads(pickle.dumps(steps))) == repr(steps)
-    assert whole or repr(steps).startswith(f"{method}: 12/7 = 1/1 + 1/2 + 3/14, ")
+    assert whole or repr(steps).startswith(f"{method}: 12/7 = 1/1 + 1/2 + 3/14")
 
 
 @pytest.mark.parametrize("method", ["pairing", "splitting", "factorial"])

@@ -1,11 +1,11 @@
-"""The merges, splits and digits behind three methods, retraced to be shown.
+"""The divisions, merges, splits and digits behind four methods, retraced to be shown.
 
 The core keeps no record of them. Each function takes a reduced value below 1, and follows the rule
 in the header of the method's file in `src/methods/`.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 
 from .. import _core
@@ -27,6 +27,18 @@ def follows_the_rule(method: str, value: Pair, denominators: tuple[int, ...]) ->
         return value[0] < value[1] and _core.expand(value, method, limits)[1] == denominators
     except LimitError:
         return False
+
+
+def divisions(value: Pair, steps: Sequence[Row], title: str, write: Write) -> Table:
+    """Greedy's. `steps` has each term and its remainder, which are too dear to reduce again."""
+    p, q = map(write, value)
+    rows: list[Row] = []
+    for term, rest in steps:
+        d, before = write(term.denominator), f"{p}/{q}"
+        division = f"{q} ÷ {p} {'rounds up to' if rest else 'is'} {d}"
+        p, q = write(rest.numerator), write(rest.denominator)
+        rows.append((division, f"{before} − 1/{d} = {f'{p}/{q}' if rest else 0}"))
+    return Table(("divide", "subtract"), rows, title)
 
 
 def _from_copies(value: Pair, title: str) -> str:

@@ -9,7 +9,7 @@ from .._input.values import Pair, fraction
 from .._output.digits import brief, whole
 from .._output.table import Table
 from .methods import KINDS
-from .moves import MOVES, follows_the_rule
+from .moves import MOVES, divisions, follows_the_rule
 
 
 class _WithMoves(Table):
@@ -22,10 +22,14 @@ class _WithMoves(Table):
         self._problem, self._title = (method, value, denominators), title
 
     def _parts(self, write: Callable[[int | Fraction], str]) -> list[Table]:
-        method, value, _ = self._problem
+        method, value, denominators = self._problem
         if not follows_the_rule(*self._problem):
             return [Table(self.columns, self[:], self.caption)]
-        return [MOVES[method](value, self._title, write), Table(self.columns, self[:])]
+        if method == "greedy":
+            moves = divisions(value, self[-len(denominators) :], self._title, write)
+        else:
+            moves = MOVES[method](value, self._title, write)
+        return [moves, Table(self.columns, self[:])]
 
     def _text(self, write: Callable[[int | Fraction], str]) -> str:
         return "\n\n".join(part._text(write) for part in self._parts(write))
@@ -52,7 +56,8 @@ def working(
         rows = [(fraction((1, d)), fraction(r)) for d, r in zip(denominators, rests, strict=True)]
         return Table(("term", "remainder"), rows, caption)
 
-    if not later or not (method in MOVES or KINDS.get(method) in ("farey", "binary")):
+    has_moves = method == "greedy" or method in MOVES
+    if not later or not (has_moves or KINDS.get(method) in ("farey", "binary")):
         return remainders()
 
     rest, title = value, caption
@@ -60,7 +65,7 @@ def working(
         rest = _core.remainders(value, opening, options)[-1]
         taken = " + ".join(f"1/{d}" for d in opening) if start < 5 else f"1/1 + … + 1/{start}"
         title += f" = {taken} + {brief(fraction(rest))}"
-    if method in MOVES:
+    if has_moves:
         return _WithMoves(remainders(), method, rest, later, title)
     if KINDS[method] == "binary":
         return _binary(rest, later, title)

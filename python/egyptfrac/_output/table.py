@@ -70,9 +70,9 @@ class Table(Sequence[Row]):
 
         Examples
         --------
-        >>> print(ef.expand("3/4").steps().latex())
+        >>> print(ef.expand("3/4", "engel").steps().latex())
         \begin{tabular}{rr}
-        \multicolumn{2}{l}{greedy: $\frac{3}{4}$} \\[2pt]
+        \multicolumn{2}{l}{engel: $\frac{3}{4}$} \\[2pt]
         \toprule
         term & remainder \\
         \midrule
