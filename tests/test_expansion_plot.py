@@ -16,6 +16,22 @@ def test_the_pieces_are_the_terms_end_to_end():
     assert labels(ax) == ["1", "1/2", "1/4"]
 
 
+@pytest.mark.parametrize("make", [ef.expand, ef.compare])
+@pytest.mark.parametrize(("value", "end"), [("5/7", 5 / 7), ("5/121", 5 / 121)])
+def test_a_value_below_one_shows_what_it_lacks(make, value, end):
+    ax = make(value).plot()
+    assert ax.get_xlim() == (0, 1)
+    assert [set(line.get_xdata()) for line in ax.lines] == [{end, 1}] * len(ax.get_yticks())
+    ax.figure.canvas.draw()
+    assert all(text.get_window_extent().x0 >= ax.bbox.x0 - 1 for text in ax.texts)
+
+
+@pytest.mark.parametrize("value", [(1, 1), (7, 4), (3, 1000)])
+def test_a_sliver_or_a_whole_fills_the_axis(value):
+    ax = ef.expand(value).plot()
+    assert (ax.get_xlim(), len(ax.lines)) == ((0, value[0] / value[1]), 0)
+
+
 def test_repeated_terms_each_get_a_piece():
     ax = ef.optimum(1, "least_largest", terms=3, distinct=False).plot()
     assert labels(ax) == ["1/3"] * 3

@@ -23,6 +23,8 @@ _POINTS = 9
 _LETTER = 0.65 * _POINTS
 """The width of a digit, in points."""
 _HEIGHT = 0.5
+_SLIVER = Fraction(1, 100)
+"""A smaller value could not be seen beside the whole, so it fills the axis."""
 _RANGE = 10**100
 """A value past this or below its inverse is the unit of its own axis, which holds only floats."""
 
@@ -41,19 +43,29 @@ def draw(
     look |= given
     value = next(e.value for e in sums.values() if e is not None)
     unit = Fraction(1) if not value or Fraction(1, _RANGE) < value < _RANGE else value
-    length = float(value / unit) or 1
+    in_whole = _SLIVER <= value < 1
+    length = 1 if in_whole else float(value / unit) or 1
     letters = ax.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi / _LETTER
     for row, e in enumerate(sums.values()):
         if e is None:
             ax.text(length / 2, row, "no expansion", ha="center", va="center", size=_POINTS)
         else:
             _bar(ax, row, e, unit, length, letters, look)
+            if in_whole:
+                _missing(ax, row, float(value), look["height"])
     ax.set_yticks(range(len(sums)), list(map(canvas.literal, sums)))
     ax.set(xlim=(0, length), ylim=(len(sums) - 0.35, -0.4), title=title)
     ax.set_xlabel("sum" if unit == 1 else "share of the sum")
     ax.tick_params(axis="y", length=0)
     ax.spines[["left", "right", "top"]].set_visible(False)
     return ax
+
+
+def _missing(ax: Axes, row: int, start: float, height: float) -> None:
+    """Outlines what the sum lacks of 1. It is a line, so that the patches are the terms."""
+    top, bottom = row - height / 2, row + height / 2
+    corners = (start, 1, 1, start), (top, top, bottom, bottom)
+    ax.plot(*corners, color="grey", linestyle="--", linewidth=0.8, clip_on=False)
 
 
 def _ink(face: Any, background: Any) -> str:
@@ -72,14 +84,15 @@ def _bar(
     letters: float,
     look: dict[str, Any],
 ) -> None:
-    """`letters` is how many fit along the bar."""
+    """`letters` is how many fit along the axis, which ends at `length`."""
     pieces = [Fraction(e.whole)] * (e.whole > 0) + [Fraction(1, d) for d in e[:_MAX_PIECES]]
     widths = [float(piece / unit) for piece in pieces]
-    *lefts, end = accumulate(widths, initial=0.0)
+    *lefts, drawn = accumulate(widths, initial=0.0)
+    end = float(e.value / unit)
     patches = ax.barh([row] * len(pieces), widths, left=lefts, **look)
     if len(e) > _MAX_PIECES:
         rest: dict[str, Any] = look | {"color": _REST, "label": "_rest"}
-        ax.barh(row, length - end, left=end, **rest)
+        ax.barh(row, end - drawn, left=drawn, **rest)
 
     labels, inside = list(map(brief, pieces)), 0
     for label, left, width, patch in zip(labels, lefts, widths, patches, strict=True):
@@ -95,4 +108,5 @@ def _bar(
         if len(listed) < narrow:
             listed.append(f"{narrow - len(listed):,} more")
         text = "… + " * (inside > 0) + " + ".join(listed)
-        ax.text(length, row + 0.58 * _HEIGHT, text, ha="right", va="top", size=_POINTS)
+        x, side = (end, "right") if len(text) < letters * end / length else (0, "left")
+        ax.text(x, row + 0.58 * _HEIGHT, text, ha=side, va="top", size=_POINTS)
