@@ -51,3 +51,8 @@ def test_a_long_sum_is_abbreviated_only_in_the_display():
 def test_refusals(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         write(*arguments)
+
+
+def test_the_font_is_named_where_there_are_signs():
+    assert "Noto Sans Egyptian Hieroglyphs" in write("3/4")._repr_html_()
+    assert "font" not in write("5/121")._repr_html_()

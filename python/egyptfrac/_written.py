@@ -21,6 +21,7 @@ _POWERS = (
 _PART = "\N{EGYPTIAN HIEROGLYPH D021}"
 _TWO_THIRDS = "\N{EGYPTIAN HIEROGLYPH D022}"
 _HALF = "\N{EGYPTIAN HIEROGLYPH AA013}"
+_FONT = "Noto Sans Egyptian Hieroglyphs"
 _MOST = 10 ** len(_POWERS) - 1
 _SHOWN = 12
 """The unit fractions that a display has room for."""
@@ -45,6 +46,7 @@ class Written:
     """What `write` returns: `value` is `whole`, 2/3 if `two_thirds`, and the unit fractions.
 
     Jupyter shows its hieroglyphs beside the numerals of historians: a bar for 1/n, and two for 2/3.
+    The signs need a font such as Noto Sans Egyptian Hieroglyphs, which it names beside them.
 
     Examples
     --------
@@ -109,5 +111,8 @@ class Written:
         signs = f"(hieroglyphs end at {_MOST:,})"
         if self._largest() <= _MOST:
             parts = self._parts(_signs, _TWO_THIRDS, _unit_signs, shorten=True)
-            signs = f'<span style="font-size:200%">{" ".join(parts)}</span>'
+            signs = (
+                f'<span style="font-size:200%">{" ".join(parts)}</span> &emsp; '
+                f"<small>(Empty boxes? Install the font {_FONT}.)</small>"
+            )
         return f"<p>{brief(self.value)} = {'&ensp;'.join(numerals)} &emsp; {signs}</p>"
