@@ -1,11 +1,16 @@
 import json
 import pickle
+from pathlib import Path
 
+import nbformat
 import pytest
 import sympy
 from IPython.lib.pretty import pretty
+from nbclient import NotebookClient
 
 import egyptfrac as ef
+
+ROOT = Path(__file__).parent.parent
 
 
 def test_the_rhind_table_shows_fifty_rows():
@@ -57,3 +62,23 @@ def test_repeated_terms():
     assert e._repr_latex_().count(r"\frac{1}{3}") == 2
     assert [str(rest) for _, rest in e.steps()] == ["1/3", "0"]
     assert [rest for _, rest in ef.optimum(2, terms=2, distinct=False).steps()] == [1, 0]
+
+
+def test_the_readme_shows_its_results_alone_and_the_lessons_sliders_draw(tmp_path):
+    example = (ROOT / "README.md").read_text("utf-8").split("```python\n")[1].split("```")[0]
+    lesson = nbformat.read(ROOT / "notebooks/start.ipynb", as_version=4)
+    code = [cell for cell in lesson.cells if cell.cell_type == "code"]
+    # A saved widget shows as an error, so running the notebook in place must skip that cell.
+    assert code[-1].metadata.tags == ["skip-execution"]
+    assert not code[-1].outputs
+    assert "widgets" not in lesson.metadata
+
+    sources = example, *(c.source for c in code if "def share" in c.source), code[-1].source
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    *printed, figure = [o for o in notebook.cells[0].outputs if o.get("name") != "stderr"]
+    comments = [line.split("# ")[1] for line in example.splitlines() if line.startswith("print")]
+    lines = "".join(output.text for output in printed).splitlines()
+    assert all(comment.startswith(line) for comment, line in zip(comments, lines, strict=True))
+    assert "image/png" in figure.data
+    assert "image/png" in json.dumps(notebook.metadata.widgets)
