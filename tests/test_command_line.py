@@ -103,7 +103,10 @@ def test_bad_input_gets_one_line(arguments, cause):
         ("expand 5/121 --max-terms 2", " terms, past --max-terms 2. Raise --max-terms."),
         ("search 1 --count", "Give --terms, --max-denominator or --among."),
         ("search 1 --terms 0", ": --terms must be at least 1, not 0"),
-        ("study 99999 --timeout 0.01", "given by --timeout ran out. Raise --timeout."),
+        (
+            "study 99999 --timeout 0.01",
+            "--checkpoint folder, finished rows are kept for the next run.",
+        ),
     ],
 )
 def test_errors_name_flags(words, ending):

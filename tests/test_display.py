@@ -58,7 +58,7 @@ def test_only_a_sum_that_falls_short_is_marked(real, terms, start):
 
 def test_repeated_terms():
     e = ef.optimum("2/3", "least_largest", terms=2, distinct=False)
-    assert repr(e).endswith("2/3 = 1/3 + 1/3>")
+    assert repr(e).splitlines()[0].endswith("2/3 = 1/3 + 1/3")
     assert e._repr_latex_().count(r"\frac{1}{3}") == 2
     assert [str(rest) for _, rest in e.steps()] == ["1/3", "0"]
     assert [rest for _, rest in ef.optimum(2, terms=2, distinct=False).steps()] == [1, 0]

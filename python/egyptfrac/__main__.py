@@ -218,8 +218,8 @@ def _main() -> None:
     except (ValueError, OSError, ImportError) as error:
         parser.error(getattr(error, "place", "") + parser.in_flags(str(error), command))
     except KeyboardInterrupt as interrupt:
-        proven = f". {interrupt}" if interrupt.args else ""
-        parser.exit(130, f"egyptfrac: interrupted{proven}\n")
+        known = parser.in_flags(str(interrupt), command)
+        parser.exit(130, f"egyptfrac: interrupted{known and '. '}{known}\n")
 
 
 if __name__ == "__main__":

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from . import _core
+from ._expansions.claims import GOALS
 from ._expansions.methods import METHODS, THESIS
 from ._input.arguments import MAX_DIGITS, MAX_TERMS
-from ._search.optimum import GOALS
 
 _ARGUMENT = re.compile(
     r"""
     (?<!\w)'[^']*'                                  # What the user typed, which stays.
-    | (?P<call>use\ \w+\(\)[^,.]*,\ )               # Advice that only Python can follow.
+    | (?P<call>use\ \w+\(\)[^,.]*,\                 # Advice that only Python can follow.
+        | \ ?(?:The\ error's\ \.best|In\ Python,)\ .*)
     | (?<![\w/\\.-])(?P<name>[a-z_]+)(?:=(?P<value>"\w+"|\w*))?(?![\w/\\])
     """,
     re.VERBOSE,

@@ -32,6 +32,13 @@ def finish(started: "T | _core.Job[T]", watch: Watch | None = None) -> T:
         started.stop()
 
 
+def advise(stop: BaseException, advice: str) -> None:
+    """Adds to an error's message. One from the user's own handler of Ctrl-C is left as it is."""
+    if not isinstance(stop, KeyboardInterrupt) or not stop.args or str(stop).startswith("Proven"):
+        said = str(stop).removesuffix(".")
+        stop.args = (f"{said}. {advice}" if said else advice,)
+
+
 class Progress:
     """Shows a bar from the first report (True), never (False), or after a second (None).
 

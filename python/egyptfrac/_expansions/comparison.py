@@ -10,7 +10,7 @@ from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.files import PathLike
 from .._output.table import Table
-from .._progress import Progress
+from .._progress import Progress, advise
 from .expansion import Expansion, expand_parts, split
 from .methods import THESIS, ByMethod, Methods, several_methods
 
@@ -131,13 +131,18 @@ def compare(
     parts, settings = split(value, whole), options(max_terms, max_digits, min_denominator)
     must_raise = choice("errors", errors, ("raise", "show")) == "raise"
     rows: dict[str, Expansion | ValueError] = {}
-    for method in several_methods(methods, settings):
+    chosen = several_methods(methods, settings)
+    for method in chosen:
         bar = Progress(str(method), progress, threads, timeout)
         try:
             rows[str(method)] = expand_parts(*parts, method, settings, bar)
         except ValueError as error:
             # A wrong answer from a function is a mistake to mend, and no result.
-            if must_raise or not (isinstance(method, str) or isinstance(error, LimitError)):
+            if not (isinstance(method, str) or isinstance(error, LimitError)):
+                raise
+            if must_raise:
+                if len(chosen) > 1:
+                    advise(error, f'With errors="show", the comparison goes on past {method}.')
                 raise
             rows[str(method)] = error
     return Comparison(rows)

@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import _core
-from .._errors import LimitError, TimeLimitError, wrong_kind
+from .._errors import LimitError, wrong_kind
 from .._input.arguments import MAX_TERMS, WORD, Options, flag, integer, options
 from .._input.values import Pair, Value, Valued, fraction, lowest_terms, positive, signed
 from .._output.digits import brief
@@ -16,6 +16,7 @@ from .._output.encoding import printable
 from .._output.table import Table
 from .._progress import Progress
 from .._watchdog import within
+from .claims import finish_search, of_stopped_method
 from .given import Function, OwnMethod, checked
 from .methods import DIRECT, AnyMethod, one_method
 from .steps import working
@@ -23,7 +24,6 @@ from .steps import working
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-T = TypeVar("T")
 E = TypeVar("E", bound="Expansion")
 
 _HEAD, _TAIL = 8, 2
@@ -50,7 +50,7 @@ class Expansion(Valued, Sequence[int]):
     ((2, 4, 8, 32, 184, 736), 736, 6, Fraction(21, 23), 'binary')
     """
 
-    __slots__ = ("_denominators", "_method", "_real", "_value", "_whole")
+    __slots__ = ("_claim", "_denominators", "_method", "_real", "_value", "_whole")
 
     _value: Pair
     _denominators: tuple[int, ...]
@@ -58,6 +58,8 @@ class Expansion(Valued, Sequence[int]):
     _whole: int
     _real: str
     """The number that the sum only approximates, as it is shown. Unset in an exact expansion."""
+    _claim: str
+    """Unset unless a search has made it."""
 
     def __init__(
         self, value: Value, denominators: Iterable[int], method: str, whole: int = 0, /
@@ -134,6 +136,24 @@ class Expansion(Valued, Sequence[int]):
     def method(self) -> str:
         """The name of the method that made it."""
         return self._method
+
+    @property
+    def claim(self) -> str | None:
+        """One sentence on what a search has proven of this sum, or None for a method's expansion.
+
+        For the `best` of a stopped search it says what is still open. `repr` and Jupyter show it
+        and a pickle keeps it, while `==`, `str` and `latex()` ignore it.
+
+        Examples
+        --------
+        >>> ef.optimum("5/121", "fewest_terms").claim[:48]
+        'It is proven that this sum has the fewest terms,'
+        """
+        return getattr(self, "_claim", None)
+
+    def _claiming(self: E, claim: str) -> E:
+        self._claim = claim
+        return self
 
     def latex(self) -> str:
         r"""The whole equation in LaTeX, without dollar signs.
@@ -214,7 +234,8 @@ class Expansion(Valued, Sequence[int]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         made = Expansion._unchecked, (self._value, self._denominators, self._method, self._whole)
-        return (*made, (None, {"_real": self._real})) if hasattr(self, "_real") else made
+        state = {name: getattr(self, name) for name in ("_real", "_claim") if hasattr(self, name)}
+        return (*made, (None, state)) if state else made
 
     def _sum(
         self,
@@ -249,7 +270,8 @@ class Expansion(Valued, Sequence[int]):
     def __repr__(self) -> str:
         terms = self._sum(brief, shorten=True)
         left = f"{self._real} ≈" if hasattr(self, "_real") else f"{brief(self.value)} ="
-        return printable(f"<Expansion {self._method}: {left} {terms}>")
+        claim = f"\n {self.claim}" if self.claim else ""
+        return printable(f"<Expansion {self._method}: {left} {terms}{claim}>")
 
     def _latex(self, printer: object = None) -> str:
         """SymPy's hook. It serves the display of whole lists, so it abbreviates."""
@@ -258,10 +280,17 @@ class Expansion(Valued, Sequence[int]):
         return self._equation(_brief_latex, shorten=True)
 
     def _repr_latex_(self) -> str:
+        return self._formula(rf" \quad \text{{{self.claim}}}" if self.claim else "")
+
+    def _repr_markdown_(self) -> str | None:
+        """Jupyter prefers this, in which a long claim can wrap."""
+        return self.claim and f"{self._formula()}\n\n{self.claim}"
+
+    def _formula(self, after: str = "") -> str:
         text = self._latex()
         if len(text) > _LONG_LATEX:
             text = text.replace(" + ", r" + \vphantom{\Bigg|}")
-        return rf"$\displaystyle {text}$"
+        return rf"$\displaystyle {text}{after}$"
 
 
 def _sorted_terms(denominators: Iterable[int]) -> tuple[int, ...]:
@@ -384,24 +413,17 @@ def expand_parts(
         return joined(whole, value, denominators, method.name)
     if method in DIRECT:
         return joined(whole, *_core.expand(rest, method, settings, bar.run()), method)
+
+    def unfinished(terms: tuple[int, ...], so_far: str) -> Expansion:
+        claim = of_stopped_method(rest, method, settings.min_denominator, so_far)
+        return joined(whole, _core.reduce(rest), terms, method)._claiming(claim)
+
     with bar:
         job = _core.search(rest, method, settings, bar.run())
-        return joined(whole, *finish_search(job, bar, rest, method, whole), method)
+        return joined(whole, *finish_search(job, bar, unfinished), method)
 
 
 def joined(whole: int, rest: Pair, denominators: tuple[int, ...], method: str) -> Expansion:
     """A whole part with the expansion of a reduced rest, whose sum is then reduced too."""
     p, q = rest
     return Expansion._unchecked((whole * q + p, q), denominators, method, whole)
-
-
-def finish_search(
-    started: "T | _core.Job[T]", bar: Progress, value: Pair, method: str, whole: int = 0
-) -> T:
-    """The result of a search for one expansion. A timeout or Ctrl-C carries the best so far."""
-    try:
-        return bar.finish(started)
-    except (TimeLimitError, KeyboardInterrupt) as error:
-        if isinstance(started, _core.Job) and (best := started.best):
-            vars(error)["best"] = joined(whole, _core.reduce(value), best, method)
-        raise

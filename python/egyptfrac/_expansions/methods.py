@@ -1,7 +1,9 @@
 """The list of methods, which the Rust side keeps, and mappings keyed by their names."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Rational
 from typing import TypeGuard, TypeVar
 
 from .. import _core
@@ -20,6 +22,15 @@ Methods = _OneOrNamed | Iterable[_OneOrNamed]
 """What a user may give as `methods`."""
 
 THESIS = ("greedy", "farey", "binary")
+_GUESSES = {
+    "greedy": ("fibonacci", "sylvester", "fibonacci_sylvester", "sylvester_fibonacci"),
+    "farey": ("bleicher", "stern_brocot"),
+    "pairing": ("takenouchi",),
+    "splitting": ("graham_jewett",),
+    "factorial": ("erdos", "erdős"),
+    "shortest": ("optimal", "optimum", "best", "minimal", "fewest", "fewest_terms"),
+    "smallest": ("least_largest",),
+}
 
 
 class ByMethod(Tabular, Mapping[str, T]):
@@ -131,7 +142,13 @@ def _listed(given: object) -> list[object]:
     if lone_function or isinstance(given, (str, Mapping)):
         given = [given]
     if not isinstance(given, Iterable):
-        raise wrong_kind("methods", "a name, a function or several", given)
+        error = wrong_kind("methods", "a name, a function or several", given)
+        if isinstance(given, Rational):
+            raise TypeError(
+                f'{error}. The first argument is one value, such as "3/4", or in a study all '
+                "the denominators, such as range(3, 101)."
+            )
+        raise error
     entries: list[object] = []
     for entry in given:
         if isinstance(entry, Mapping):
@@ -154,7 +171,9 @@ def _method(given: object) -> AnyMethod:
         return _own(getattr(named, "__name__", type(given).__name__), given)
     if not isinstance(given, str):
         raise wrong_kind("method", "a name or a function", given)
-    return choice("method", given, KINDS)
+    if re.fullmatch(r"\d+/\d+", given):
+        raise ValueError(f"unknown method {quote(given)}. Several values need a call each.")
+    return choice("method", given, KINDS, _GUESSES)
 
 
 def _own(name: object, function: Function) -> OwnMethod:

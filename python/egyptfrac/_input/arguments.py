@@ -1,7 +1,7 @@
 """Checks of the arguments that many functions share."""
 
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -67,14 +67,29 @@ def spelling(text: str) -> str:
     return "_".join(text.lower().replace("-", " ").replace("_", " ").split())
 
 
-def choice(name: str, value: object, known: Collection[str]) -> str:
-    """One of the known names."""
+def choice(
+    name: str,
+    value: object,
+    known: Collection[str],
+    guesses: Mapping[str, Collection[str]] | None = None,
+) -> str:
+    """One of the known names. `guesses` has, for some of them, what people type in their place."""
     if not isinstance(value, str):
         raise wrong_kind(name, "a name", value)
     found = value if value in known else spelling(value)
     if found not in known:
-        raise ValueError(f"unknown {name} {quote(value)}; choose from {', '.join(known)}")
+        hint = _hint(found[:100], known, guesses or {})
+        raise ValueError(f"unknown {name} {quote(value)}; choose from {', '.join(known)}{hint}")
     return found
+
+
+def _hint(typed: str, known: Collection[str], guesses: Mapping[str, Collection[str]]) -> str:
+    from difflib import get_close_matches
+
+    meant = {name: name for name in known} | {g: name for name in guesses for g in guesses[name]}
+    typed = typed.removesuffix("_method").removesuffix("_algorithm")
+    close = get_close_matches(typed, meant, 1, 0.8)
+    return f". Did you mean {meant[close[0]]!r}?" if close else ""
 
 
 def options(max_terms: object, max_digits: object, min_denominator: object = None) -> Options:

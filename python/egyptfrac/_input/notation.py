@@ -6,6 +6,7 @@ import unicodedata
 from .._output.digits import quote
 
 FORMS = '"5/121", "1 1/2" or "0.75"'
+REALS = "In Python, approximate(math.pi, 4) gives the first 4 terms of a real number."
 ECHO = 60
 """An error spells out the readings of a text up to this length, which `quote` shows whole."""
 
@@ -47,7 +48,8 @@ def unreadable(typed: str) -> ValueError:
             f"cannot read {quote(typed)}, which is abbreviated. Give every digit and term, as "
             'str() and latex() do, or a repeating decimal like "0.(3)".'
         )
-    return ValueError(f"cannot read {quote(typed)} as a number; write it like {FORMS}")
+    hint = f". {REALS}" if re.search(r"(?i)\b(pi|phi|sqrt)\b|[πφ√]|^e$", typed) else ""
+    return ValueError(f"cannot read {quote(typed)} as a number; write it like {FORMS}{hint}")
 
 
 def two_readings(typed: str, first: str, second: str) -> ValueError:

@@ -3,7 +3,7 @@
 import math
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -13,7 +13,7 @@ from .. import _core
 from .._errors import wrong_kind
 from .._output.digits import brief
 from .arguments import integer
-from .notation import FORMS
+from .notation import FORMS, REALS
 from .parts import Pair as Pair
 from .text import exact
 
@@ -51,6 +51,8 @@ class Valued:
 
 Value = _Ratio | _SageRatio | Valued | str | Decimal | tuple[SupportsIndex, SupportsIndex] | _Row
 
+_ONE_AT_A_TIME = "Several values need a call each, as in [ef.compare(v) for v in values]."
+
 
 def positive(value: object) -> Pair:
     """A value above zero, not yet reduced."""
@@ -68,7 +70,7 @@ def signed(value: Any) -> Pair:
     elif isinstance(value, (tuple, list)) and len(value) == 2:
         p, q = value
         if type(p) is not int or type(q) is not int:
-            p, q = integer("the numerator", p), integer("the denominator", q)
+            p, q = _members(p, q)
     elif isinstance(value, Decimal):
         if not value.is_finite():
             raise ValueError(f"the value must be finite, not {value}")
@@ -121,16 +123,36 @@ def _foreign(value: Any) -> Pair:
         except (AttributeError, TypeError):
             pass
         if is_pair(value):
-            p, q = value
-            return integer("the numerator", p), integer("the denominator", q)
+            return _members(*value)
         if isinstance(value, Real) or getattr(value, "is_Float", False):
             raise _float_refusal(float(value))
-    raise wrong_kind("the value", f"a Fraction, an int, a (p, q) pair or text like {FORMS}", value)
+    error = wrong_kind(
+        "the value", f"a Fraction, an int, a (p, q) pair or text like {FORMS}", value
+    )
+    if (
+        isinstance(value, Iterable)
+        and not isinstance(value, bytes)
+        and getattr(value, "ndim", True)
+    ):
+        raise TypeError(f"{error}. {_ONE_AT_A_TIME}")
+    # SymPy's constants and roots.
+    raise TypeError(f"{error}. {REALS}") if getattr(value, "is_number", False) is True else error
+
+
+def _members(p: object, q: object) -> Pair:
+    try:
+        return integer("the numerator", p), integer("the denominator", q)
+    except TypeError as error:
+        if all(isinstance(part, (str, Fraction, Decimal, Valued, tuple, list)) for part in (p, q)):
+            raise TypeError(f"{error}. Two items are read as (p, q). {_ONE_AT_A_TIME}") from None
+        raise
 
 
 def _float_refusal(number: float) -> TypeError:
-    meant = "5/121"
+    meant, hint = "5/121", ""
     if math.isfinite(number):
         guess = Fraction(number).limit_denominator(10**7)
         meant = str(guess if float(guess) == number else number)
-    return TypeError(f'{number} is a float, which is not exact. Type it as text: "{meant}"')
+        # No short text gives this float, so it is likely to stand for an irrational number.
+        hint = f". {REALS}" if number > 0 and len(meant) > 12 else ""
+    return TypeError(f'{number} is a float, which is not exact. Type it as text: "{meant}"{hint}')

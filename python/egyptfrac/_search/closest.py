@@ -1,12 +1,13 @@
 """The sum that is nearest to a value."""
 
 from .. import _core
-from .._errors import TimeLimitError
+from .._expansions.claims import finish_search, of_closest
 from .._expansions.expansion import Expansion
 from .._input.arguments import choice
 from .._input.values import Value, positive
 from .._progress import Progress
 from .constraints import MAX_MEMORY, Lengths, Members, constraints, takes_constraints
+from .scope import in_words
 
 
 @takes_constraints
@@ -31,7 +32,8 @@ def closest(
 ) -> Expansion | None:
     """The expansion whose sum is proven nearest to a value, or None if there is none on that side.
 
-    Its `value` is that sum. Ties go to the lower sum, and then to the lexicographically first.
+    Its `value` is that sum, and its `claim` says what is proven. Ties go to the lower sum, and then
+    to the lexicographically first.
 
     Parameters
     ----------
@@ -64,14 +66,12 @@ def closest(
     pair, lengths = positive(value), rules.lengths(terms)
     rules.require_an_end(terms)
     side = choice("side", side, ("below", "above", "either"))
+
+    def found(denominators: tuple[int, ...], so_far: str | None = None) -> Expansion:
+        nearest = Expansion._unchecked(_core.sum_of_units(denominators), denominators, "closest")
+        return nearest._claiming(of_closest(pair, side, in_words(lengths, rules), so_far))
+
     with Progress("closest", progress, threads, timeout) as bar:
         job = _core.closest(pair, lengths, side, rules, bar.run())
-        try:
-            return _expansion(bar.finish(job))
-        except (TimeLimitError, KeyboardInterrupt) as error:
-            vars(error)["best"] = _expansion(job.best if isinstance(job, _core.Job) else None)
-            raise
-
-
-def _expansion(terms: tuple[int, ...] | None) -> Expansion | None:
-    return Expansion._unchecked(_core.sum_of_units(terms), terms, "closest") if terms else None
+        denominators = finish_search(job, bar, found)
+    return found(denominators) if denominators else None

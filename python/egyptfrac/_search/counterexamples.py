@@ -1,5 +1,6 @@
 """The denominators for which so many terms are not enough: the function `counterexamples`."""
 
+from numbers import Integral
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -7,12 +8,12 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._driver.driver import carry_out
-from .._errors import TimeLimitError, out_of_time, wrong_kind
+from .._errors import LimitError, TimeLimitError, out_of_time, wrong_kind
 from .._input.arguments import WORD, integer, within_limit
 from .._input.arrays import memory_for
 from .._output.digits import brief
 from .._output.files import PathLike
-from .._progress import Progress
+from .._progress import Progress, advise
 from .windows import Question, StoredWindows, Windows
 
 
@@ -57,9 +58,7 @@ def counterexamples(
     >>> ef.counterexamples(3, range(10, 40), terms=2)
     array([13, 19, 31, 37])
     """
-    question = Question(
-        integer("numerator", numerator, 1), within_limit("terms", terms, 1, _core.MAX_SEARCH_TERMS)
-    )
+    question = Question(integer("numerator", numerator, 1), _terms(terms, denominators))
     start, stop = _ends(denominators)
     start = max(start, question.numerator + 1)
     with Progress("counterexamples", progress, threads, timeout) as bar, memory_for("this list"):
@@ -74,6 +73,16 @@ def counterexamples(
             interrupt.args = interrupt.args or (f"Proven so far: {ledger.proven()}.",)
             raise
         return ledger.found()
+
+
+def _terms(terms: int, denominators: object) -> int:
+    try:
+        return within_limit("terms", terms, 1, _core.MAX_SEARCH_TERMS)
+    except LimitError as error:
+        if isinstance(denominators, Integral) and int(denominators) < terms:
+            span = f"range({brief(int(denominators))}, {brief(int(terms) + 1)})"
+            advise(error, f"In Python, denominators from one number to another are a {span}.")
+        raise
 
 
 def _place(ledger: Windows) -> str:

@@ -7,14 +7,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._expansions.batch import over_fractions, write
-from .._expansions.expansion import Expansion, finish_search
+from .._expansions.claims import GOALS, finish_search, of_optimum
+from .._expansions.expansion import Expansion
 from .._input.arguments import choice
 from .._input.columns import Values
 from .._input.values import Value, positive
 from .._progress import Progress
 from .constraints import MAX_MEMORY, Lengths, Members, constraints, takes_constraints
+from .scope import in_words
 
-GOALS = ("fewest_terms", "most_terms", "least_largest", "greatest_largest", "least_sum")
+_GUESSES = {
+    "fewest_terms": ("shortest", "fewest", "min_terms", "length", "terms"),
+    "most_terms": ("longest", "most", "max_terms"),
+    "least_largest": ("smallest", "smallest_denominator", "min_denominator", "min_largest"),
+}
 
 
 @takes_constraints
@@ -36,7 +42,9 @@ def optimum(
     timeout: float | None = None,
     progress: bool | None = None,
 ) -> Expansion | None:
-    """One proven best expansion of a value, or None if there is proven to be none.
+    """An expansion that is proven best for the goals. Without a goal, any solution will do.
+
+    Its `claim` says what is proven. None means that there is proven to be no solution.
 
     The answer is the same on every run, and on any number of threads. The lexicographically first
     wins a tie under "least_sum", and where the goals hold both a length and the largest
@@ -77,17 +85,32 @@ def optimum(
     """
     rules = constraints(locals())
     pair, lengths = positive(value), rules.lengths(terms)
-    names = [choice("goal", goal, GOALS) for goal in goals]
+    names = [_goal(goal) for goal in goals]
     if lengths is None and "most_terms" in names:
         rules.require_finite("the goal most_terms", "terms, ")
     if lengths is None and names[:1] == ["greatest_largest"]:
         rules.require_finite("the goal greatest_largest", "terms, ")
     if lengths is None and rules.power > 1:
         rules.require_finite("a sum of powers of any length", "terms, ")
+
+    def found(denominators: tuple[int, ...], so_far: str | None = None) -> Expansion:
+        claim = of_optimum(pair, names, in_words(lengths, rules), so_far)
+        return Expansion._unchecked(_core.reduce(pair), denominators, "optimum")._claiming(claim)
+
     with Progress("optimum", progress, threads, timeout) as bar:
         job = _core.optimum(pair, names, lengths, rules, bar.run())
-        reduced, denominators = finish_search(job, bar, pair, "optimum")
-    return None if denominators is None else Expansion._unchecked(reduced, denominators, "optimum")
+        _, denominators = finish_search(job, bar, found)
+    return None if denominators is None else found(denominators)
+
+
+def _goal(given: object) -> str:
+    try:
+        return choice("goal", given, GOALS, _GUESSES)
+    except TypeError as error:
+        raise TypeError(
+            f"{error}. Give one value, each goal apart, and a length by keyword, as in "
+            'optimum("4/13", "least_largest", "least_sum", terms=3).'
+        ) from None
 
 
 def fewest_terms(

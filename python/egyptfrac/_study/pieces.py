@@ -213,6 +213,17 @@ class Rows(RowLedger):
                 if isinstance(error, TimeLimitError):
                     raise
 
+    def how_far(self) -> str:
+        """What a study that is stopped has done, and how such work is kept."""
+        done = np.logical_and.reduce([rows["n"] != 0 for rows in self.rows.values()]).sum()
+        if self.checkpoint:
+            advice = "Run it again with the same checkpoint= to go on from there."
+        elif any(isinstance(method, OwnMethod) for method in self._methods):
+            advice = "checkpoint= is for built-in methods only, so study a part at a time."
+        else:
+            advice = 'With checkpoint="folder", finished rows are kept for the next run.'
+        return f"The study had finished {done:,} of {len(self.ns):,} denominators. {advice}"
+
     def _enter(self, method: str, columns: Columns, /) -> None:
         """Takes in those of the rows that belong to the study."""
         places = np.searchsorted(self.ns, columns["n"])

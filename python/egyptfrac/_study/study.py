@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._driver.driver import carry_out
+from .._errors import TimeLimitError
 from .._expansions.methods import THESIS, ByMethod, Methods, several_methods
 from .._input.arguments import MAX_TERMS, flag, options
 from .._input.arrays import memory_for
 from .._output.export import data_frame, rows_of, write_csv
 from .._output.files import PathLike
 from .._output.table import Table
-from .._progress import Progress
+from .._progress import Progress, advise
 from . import storage
 from .checkpoint import StoredRows
 from .denominators import ascending
@@ -238,6 +239,11 @@ def study(
         A `dask.distributed.Client` or a `concurrent.futures.Executor` to do the work. `threads`
         is then for each task, and defaults to 1.
 
+    Raises
+    ------
+    TimeLimitError
+        Past `timeout`. It says how many denominators were finished, and so does Ctrl-C.
+
     Examples
     --------
     >>> rows = ef.study([4967], "greedy")["greedy"]
@@ -256,8 +262,12 @@ def study(
         ns = ascending(denominators)
         folder = None if checkpoint is None else StoredRows(checkpoint, settings)
         ledger = Rows(ns, chosen, settings, folder)
-        ledger.prepare(bar)
-        carry_out(ledger, bar, executor)
+        try:
+            ledger.prepare(bar)
+            carry_out(ledger, bar, executor)
+        except (TimeLimitError, KeyboardInterrupt) as stop:
+            advise(stop, ledger.how_far())
+            raise
         return Study(statistics(ledger.rows, settings))
 
 
