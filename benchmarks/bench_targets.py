@@ -119,6 +119,14 @@ def questions() -> None:
     work = partial(ef.closest, half, side="either", max_denominator=40)
     row("A232111 for 40", 5, work, 3429883, lambda e: abs(2 * (half - e.value)).numerator)
 
+    for last, target, gap in (50, 1, 2702150861), (56, 5, 147379):
+        work = partial(ef.closest, 1, max_denominator=last)
+        row(f"closest to 1, up to {last}", target, work, gap, lambda e: (1 - e.value).numerator)
+    work = partial(count, max_denominator=30, distinct=False, ordered=True)
+    row("A038034 for 30", 5, work, 29213061562205847736)
+    work = partial(ef.optimum, 1, denominator_sum=25000)
+    row("a sum to 1 whose denominators add up to 25,000", 2, work, 25000, checked(1, sum))
+
     def rows(**rules: Any) -> int:
         return sum(map(len, ef.representations(1, **rules).arrays()))
 

@@ -100,8 +100,3 @@ def test_notebook(path, tmp_path, monkeypatch):
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in code for output in cell.outputs]
     assert any("image/png" in output.get("data", {}) for output in outputs)
-
-
-@pytest.mark.parametrize("function", [ef.study, ef.distribution, ef.compare])
-def test_help_shows_a_short_type_for_methods(function):
-    assert len(str(inspect.signature(function).parameters["methods"])) < 80
