@@ -9,7 +9,7 @@ MACHINE = $(shell uname -m)
 WHEEL_TARGETS = $(sort $(MACHINE)-unknown-linux-gnu $(filter \
 	x86_64-unknown-linux-gnu aarch64-unknown-linux-gnu,$(shell rustup target list --installed)))
 
-.PHONY: study test soak lint bench notebooks dist wheel-check
+.PHONY: study test soak lint bench notebooks docs dist wheel-check
 
 study: .venv/installed
 	$(BIN)/python -m egyptfrac study 10000 --out results
@@ -52,6 +52,10 @@ wheel-check: .venv/installed
 notebooks: .venv/installed .venv/tools
 	PATH="$(BIN):$$PATH" jupyter execute --inplace notebooks/*.ipynb
 
+# The manual as a site: open site/html/index.html. A warning fails it.
+docs: .venv/installed .venv/sphinx
+	$(BIN)/python docs/build.py
+
 .venv/pip:
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "pip>=25.1" "maturin>=1.9.4,<2"
@@ -63,6 +67,10 @@ notebooks: .venv/installed .venv/tools
 
 .venv/peers: .venv/pip pyproject.toml
 	$(BIN)/pip install --quiet --group bench
+	touch $@
+
+.venv/sphinx: .venv/pip pyproject.toml
+	$(BIN)/pip install --quiet --group docs
 	touch $@
 
 .venv/zig: .venv/pip pyproject.toml

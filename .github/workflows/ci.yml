@@ -28,6 +28,22 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: .ci/run
 
+  docs:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: make docs
+      - uses: actions/upload-artifact@v6
+        with:
+          name: site
+          path: site/html
+          if-no-files-found: error
+
   # The lowest versions that pyproject.toml and Cargo.toml declare.
   lowest:
     runs-on: ubuntu-24.04
