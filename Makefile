@@ -28,7 +28,7 @@ lint: .venv/installed .venv/tools
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml egyptfrac
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml egyptfrac._core
 
 bench: .venv/installed .venv/tools .venv/peers
 	$(BIN)/python benchmarks/run.py $(ONLY)
