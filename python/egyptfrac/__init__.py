@@ -1,5 +1,38 @@
 """Fast, exact Egyptian fractions: sums of distinct unit fractions.
 
+Notes
+-----
+These rare cases concern many functions.
+
+**Pairs.** A pair is two integers, the numerator first: a tuple, a list, a NumPy array or record, a
+pandas row or a SymPy ``Tuple``.
+
+**Text.** Abbreviated output is refused. So is text that reads two ways, and the error spells out
+both: ``1,000``, ``(3,7)``, ``2^1.000``, ``1 234/5 678``, ``1-1/2``, ``1/2%``, ``10²/7``, ``½5``,
+two LaTeX fractions side by side, and ``5 121``, which is how contests give 5/121. ``1 234/567`` is
+a mixed number, and ``5 121`` with a thin space is 5121.
+
+**Stopping.** After Ctrl-C or a timeout, one huge multiplication that is under way finishes in the
+background.
+
+**Threads.** Where none can be started, as under a tight ``ulimit -u``, a call runs on the calling
+thread and gives the same answer. `timeout` and Ctrl-C stop it there too, once a multiplication
+under way has ended. A search then shows no bar and leaves no `best`. A `timeout` for a method of
+your own needs a thread.
+
+**Progress.** Even with `progress=True`, a search that ends at once may show no bar,
+`representations` leaves none, and `expand` and `compare` have one only for the searches.
+
+- In Jupyter the bar is plain text that is updated in place, so a saved notebook reopens as it was.
+- In a terminal, or a console such as qtconsole, it is a line on standard error, written over.
+- If standard error is redirected, it is a plain line every ten seconds, and a last one that says
+  how the call ended.
+- On a closed stream or a broken pipe it is left out, and the work goes on.
+
+**Printing.** Tables use signs such as ✓ and ≤. Where the encoding of standard output lacks one, as
+cp1252 does on Windows, they have ASCII in its place: ``*`` and ``<=``. To write them to a file of
+your own, open it with `encoding="utf-8"`.
+
 Examples
 --------
 >>> import egyptfrac as ef

@@ -9,6 +9,24 @@ if TYPE_CHECKING:
 class LimitError(ValueError):
     """Raised past a stated limit. The message names the limit, and how to raise it.
 
+    Notes
+    -----
+    Sizes are checked before the memory is taken, also against what is free: on the machine, and
+    under the limit of a container or a JupyterHub. The default `max_digits` does not count
+    denominators below 2**64, which `max_terms` already bounds. A limit that you give counts all.
+
+    One call takes at most 10**9 fractions, and a study at most 5,000,000 denominators below 2**31.
+    `count_representations` returns at most 10**7 counts. `among`, `exclude` and `include` each take
+    at most 5,000,000 members, with 640,000,000 bits in all.
+
+    In text, one number, or one fraction of two numbers, may have any length. These limits are
+    checked before the value is computed:
+
+    - an exponent of ±1,000,000;
+    - 50 nested brackets and powers;
+    - 100,000 signs and brackets;
+    - 2,000,000 digits in all the numbers, powers and factorials of a calculation or an equation.
+
     Examples
     --------
     >>> try:
@@ -26,6 +44,13 @@ class TimeLimitError(LimitError):
     ----------
     best : Expansion or None
         The best solution that a search had found, which is not proven to be the best there is.
+
+    Notes
+    -----
+    A `timeout` interrupts a method of your own as Ctrl-C would, and leaves it two seconds to tidy
+    up before the next interruption. An import, a bar or a blocking call that is under way finishes
+    first. An endless loop around a bare ``except:`` is stopped after about six seconds, except
+    under a debugger or a coverage tool. Two such loops, one inside the other, may not be.
 
     Examples
     --------

@@ -48,6 +48,8 @@ class Written:
     Jupyter shows its hieroglyphs beside the numerals of historians: a bar for 1/n, and two for 2/3.
     The signs need a font such as Noto Sans Egyptian Hieroglyphs, which it names beside them.
 
+    For a number past 9,999,999, which has no hieroglyphs, Jupyter shows the numerals alone.
+
     Examples
     --------
     >>> written = ef.scribe.write("23/4")

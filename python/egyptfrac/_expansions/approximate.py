@@ -62,6 +62,35 @@ def approximate(
     ValueError
         If the precision proves fewer terms. The message says how many.
 
+    Notes
+    -----
+    With `whole=True`, all of the interval must share the whole part too. The number before ≈ has as
+    many digits as the interval fixes, up to 15. The interval is:
+
+    - one unit in the last place, each way, for one decimal or percentage as text ("3" too), a
+      Decimal, a float, a SymPy ``Float`` or a gmpy2 ``mpfr``;
+    - one unit in the last nonzero bit, each way, for an mpmath ``mpf``, which does not record its
+      precision;
+    - its own, for a python-flint ``arb`` or an ``mpmath.iv`` interval;
+    - exact for any other value: a fraction, a repeating decimal, or arithmetic on those.
+
+    Arithmetic on decimals, such as "3.14159 - 3", is refused. A single fraction such as "1.5/2" is
+    exact.
+
+    In a SymPy expression, interval arithmetic covers real sums, products and powers, `Abs`, `sign`,
+    `floor`, `ceiling`, `frac`, `Mod`, `Max`, `Min`, `exp`, `log`, the trigonometric and hyperbolic
+    functions and their inverses, and the constants π, e, φ, γ and Catalan's. Each function is a
+    series summed exactly with a bound on its tail, or is bounded through its inverse. Of mpmath,
+    the proof trusts only the directed rounding of arithmetic and square roots, and the tests hold
+    the intervals to MPFR at up to 65,536 bits.
+
+    An `Integral` or a complex number is among the unproven parts. An unproven function is also
+    tried inside its arguments' intervals and at their ends, and those must be narrow. A float, an
+    undefined function and an `implemented_function` in an expression are refused.
+
+    The proven parts never touch `mpmath.mp` or `mpmath.iv`. For the others SymPy sets
+    `mpmath.mp.prec` and puts it back, so calls from several threads take turns there.
+
     Examples
     --------
     >>> ef.approximate("0.14159265358979323846", 4).denominators

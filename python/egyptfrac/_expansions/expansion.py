@@ -43,6 +43,17 @@ class Expansion(Valued, Sequence[int]):
     `Expansion(value, denominators, method, whole=0)` makes one with a name of your choice for its
     method. It raises ValueError unless `whole` and the terms add up to the value.
 
+    Notes
+    -----
+    The constructor sorts the denominators, which must be positive. A pickle loads without its
+    check, unless the release that wrote it had none: such a pickle calls the constructor.
+
+    An expansion of two terms is its `value` too, and not a pair. `measure(e)` and `fewest_terms(e)`
+    take each denominator as a value, and `measure([e])` takes the sum.
+
+    Python refuses to print an int of more than 4,300 digits. `str(e)` is not held to that, but a
+    single denominator is. `sys.set_int_max_str_digits(0)` lifts the limit.
+
     Examples
     --------
     >>> e = ef.expand("21/23", "binary")
@@ -168,8 +179,8 @@ class Expansion(Valued, Sequence[int]):
     def steps(self, *, max_digits: int | None = None) -> Table:
         """The working, as a table: neighbours for Farey, bits for binary, and else remainders.
 
-        Above their remainders, pairing, splitting and factorial show their merges, splits and
-        digits. Those are no rows of the table.
+        Above their remainders, greedy, pairing, splitting and factorial show their divisions,
+        merges, splits and digits. Those are no rows of the table.
 
         `max_digits` limits the remainders' denominators, as in `expand`.
 
@@ -189,6 +200,9 @@ class Expansion(Valued, Sequence[int]):
 
         Terms too narrow to hold their labels are listed under the end of the bar. Keywords,
         such as `color`, `alpha` or `hatch`, go to the pieces, each a matplotlib `Rectangle`.
+
+        The terms after the first 100 are one grey piece. For a value from 1/100 up to 1, a dashed
+        outline completes the whole.
 
         Examples
         --------

@@ -60,6 +60,16 @@ def measure(
     progress
         Whether to show a bar. By default it appears after a second.
 
+    Notes
+    -----
+    A tuple of two pairs, such as ``([4, 5], [17, 121])``, reads two ways. Here and in
+    `fewest_terms` it is two values, 4/5 and 17/121, with a `UserWarning` that gives both readings.
+    ``[(4, 5), (17, 121)]``, or a tuple of tuples, gets no warning.
+
+    All three greedy methods are only measured, and so is Farey under its names "golomb" and
+    "continued_fraction". So `study(100, "farey", max_terms=5)` succeeds, and reports 99 terms for
+    99/100. Use `timeout` to bound such a call.
+
     Examples
     --------
     >>> ef.measure(range(1, 7), 7).terms

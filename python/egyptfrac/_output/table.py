@@ -56,6 +56,9 @@ class Table(Sequence[Row]):
     def to_csv(self, path: PathLike) -> None:
         """Write the headings and the rows, with every digit. A failure leaves an older file whole.
 
+        Every `to_csv` writes UTF-8, with fractions as p/q. Text that a spreadsheet would run
+        as a formula, such as a method named ``=1+1``, gets an apostrophe before it.
+
         Examples
         --------
         >>> ef.expand("3/4").steps().to_csv("steps.csv")
@@ -67,6 +70,9 @@ class Table(Sequence[Row]):
 
     def latex(self) -> str:
         r"""The table as `repr` shows it, as a LaTeX `tabular` that needs only booktabs.
+
+        A method's name stays text, and a character with no LaTeX form shows as its code point.
+        Cells do not wrap, so a wide table needs LaTeX's ``small`` or ``resizebox``.
 
         Examples
         --------
@@ -165,6 +171,8 @@ class Tabular:
         r"""The table as `repr` shows it, as a LaTeX `tabular` that needs only booktabs.
 
         A result that is also an `Expansion` gives its equation, as every expansion does.
+
+        `Table.latex` says how names and wide tables come out.
 
         Examples
         --------

@@ -60,6 +60,12 @@ def count_representations(
     int or ndarray
         An int of any size. An array is int64 if all its counts fit, and otherwise holds ints.
 
+    Notes
+    -----
+    A tuple of two pairs, such as ``([4, 5], [17, 121])``, reads two ways. Here it is numerators and
+    denominators, 4/17 and 5/121, with a `UserWarning` that gives both readings.
+    ``([[4, 5]], [[17, 121]])`` gets no warning, and gives one row.
+
     Examples
     --------
     >>> ef.count_representations(1, max_denominator=100)

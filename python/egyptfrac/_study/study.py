@@ -88,6 +88,14 @@ class Study(ByMethod[Statistics]):
             For the points of every method, which are a matplotlib `Line2D`: `color`, `alpha`,
             `marker`, `ms` and so on. Without `color`, a colour cycle that you have set is followed.
 
+        Notes
+        -----
+        Each method has its own marker, and the colours follow a cycle that a style or the Axes set.
+        In "min_terms" the methods are shifted a little, to lie side by side.
+
+        A PDF or SVG holds up to 50,000 points of a method as vectors. More are thinned, with their
+        extremes kept, and held as a 400 dpi bitmap.
+
         Examples
         --------
         >>> ef.study(300).plot("max_terms").get_yscale()
@@ -243,6 +251,11 @@ def study(
     ------
     TimeLimitError
         Past `timeout`. It says how many denominators were finished, and so does Ctrl-C.
+
+    Notes
+    -----
+    To run a lambda or a function from a notebook, other processes need ``cloudpickle``, which comes
+    with Dask. A study of your own function saves and loads without that function.
 
     Examples
     --------

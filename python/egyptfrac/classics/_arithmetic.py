@@ -69,7 +69,7 @@ def heron(
     start: Value | None = None,
     max_digits: int | None = None,
 ) -> Result:
-    """A Fraction x with |x² − a| < tolerance, by x ← (x + a/x)/2, and the `iterations`.
+    """A Fraction x with ``|x² − a|`` < tolerance, by x ← (x + a/x)/2, and the `iterations`.
 
     x begins at `start`, or at a. Every iteration doubles its digits, and `max_digits` counts
     those of all iterates, so a large a needs a start near its root.
@@ -120,7 +120,7 @@ def isqrt(n: int) -> Result:
 def euclid(a: int, b: int) -> Result:
     """The greatest common divisor, the `divisions`, and their `quotients`. Signs are ignored.
 
-    The quotients are the continued fraction of |a/b|.
+    The quotients are the continued fraction of ``|a/b|``.
 
     Examples
     --------

@@ -48,7 +48,7 @@ def _passes(job: Job[object], limits: Options) -> Table:
 
 
 def digit_sum(n: int | str, base: int = 10) -> Result:
-    """The sum of the digits of |n|, and the number of `digits`.
+    """The sum of the digits of ``|n|``, and the number of `digits`.
 
     n is an int, or its digits in that base as text, with letters for bases up to 36.
 
