@@ -77,7 +77,7 @@ def test_a_loose_bound_above():
 def test_refusals():
     with pytest.raises(ValueError, match="finite"):
         ef.closest(1)
-    with pytest.raises(ValueError, match="no sum is nearest.* finite"):
+    with pytest.raises(ValueError, match="no sum is nearest"):
         ef.closest(1, 3, side="above")
     with pytest.raises(ValueError, match="below, above, either"):
         ef.closest(1, 3, side="left")

@@ -48,7 +48,8 @@ from . import _core
 from ._errors import LimitError, TimeLimitError
 from ._expansions.approximate import approximate
 from ._expansions.comparison import Comparison, compare
-from ._expansions.expansion import Expansion, expand
+from ._expansions.expand import expand
+from ._expansions.expansion import Expansion
 from ._expansions.measure import Measures, measure
 from ._expansions.methods import METHODS, Method
 from ._modules import publish

@@ -12,7 +12,7 @@ Examples
 
 from typing import Any
 
-from ._expansions.expansion import expand
+from ._expansions.expand import expand
 from ._input.arguments import MAX_TERMS
 from ._input.values import Value, is_pair, signed
 from ._modules import publish

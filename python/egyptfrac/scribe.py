@@ -21,7 +21,8 @@ from fractions import Fraction
 from typing import Any
 
 from . import _core
-from ._expansions.expansion import Expansion, expand
+from ._expansions.expand import expand
+from ._expansions.expansion import Expansion
 from ._expansions.given import Function
 from ._input.arguments import MAX_TERMS, WORD, integer, options
 from ._input.values import Pair, Value, fraction, lowest_terms, positive

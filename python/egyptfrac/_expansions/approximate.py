@@ -9,7 +9,8 @@ from .._errors import LimitError
 from .._input.arguments import MAX_DIGITS, MAX_TERMS, choice, flag, limit, options
 from .._input.values import lowest_terms
 from .._output.digits import brief
-from .expansion import Expansion, joined
+from .expand import joined
+from .expansion import Expansion
 
 if TYPE_CHECKING:
     from .intervals import Interval

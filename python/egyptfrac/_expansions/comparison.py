@@ -11,7 +11,8 @@ from .._output.digits import whole as in_full
 from .._output.files import PathLike
 from .._output.table import Table
 from .._progress import Progress, advise
-from .expansion import Expansion, expand_parts, split
+from .expand import expand_parts, split
+from .expansion import Expansion
 from .methods import THESIS, ByMethod, Methods, several_methods
 
 if TYPE_CHECKING:

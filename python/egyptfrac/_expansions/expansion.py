@@ -1,24 +1,19 @@
-"""Single expansions."""
+"""The class `Expansion`."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from fractions import Fraction
 from itertools import islice
-from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import _core
 from .._errors import LimitError, wrong_kind
-from .._input.arguments import MAX_TERMS, WORD, Options, flag, integer, options
-from .._input.values import Pair, Value, Valued, fraction, lowest_terms, positive, signed
+from .._input.arguments import MAX_TERMS, WORD, integer, options
+from .._input.values import Pair, Value, Valued, fraction, lowest_terms, signed
 from .._output.digits import brief
 from .._output.digits import whole as in_full
 from .._output.encoding import printable
 from .._output.table import Table
-from .._progress import Progress
-from .._watchdog import within
-from .claims import finish_search, of_stopped_method
-from .given import Function, OwnMethod, checked
-from .methods import DIRECT, AnyMethod, one_method
+from .given import checked
 from .steps import working
 
 if TYPE_CHECKING:
@@ -324,120 +319,3 @@ def _sorted_terms(denominators: Iterable[int]) -> tuple[int, ...]:
 def _brief_latex(number: int) -> str:
     text = brief(number)
     return text if text.isdecimal() else rf"\text{{{text}}}"
-
-
-def expand(
-    value: Value,
-    method: str | Function = "greedy",
-    *,
-    whole: bool = False,
-    max_terms: int = MAX_TERMS,
-    max_digits: int | None = None,
-    min_denominator: int | None = None,
-    threads: int | None = None,
-    timeout: float | None = None,
-    progress: bool | None = None,
-) -> Expansion:
-    """Write a positive rational number as a sum of distinct unit fractions.
-
-    A value of 1 or more starts with 1/1 + 1/2 + … for as long as those fit, and the method expands
-    the rest. The searches and the methods with a parity take the value in one piece.
-
-    Parameters
-    ----------
-    value
-        A Fraction, an int, a (p, q) pair, a Decimal, anything with an integer numerator and
-        denominator, an `Expansion`, or text such as "5/121", "¾", "1 1/2" or "0.75". A float is
-        refused.
-    method
-        A name in `METHODS`, or a function of your own. That gets the value as a Fraction, in one
-        piece, and returns or yields denominators in any order. Its answer is checked exactly.
-    whole
-        Whether to split off the whole part instead, as most exercises and tables do. The value
-        may then be 0.
-    max_terms
-        The most terms that the expansion may have.
-    max_digits
-        The most digits in all its denominators together. The default is 10,000,000, not counting
-        denominators below 2**64.
-    min_denominator
-        For the greedy methods and the searches: the least denominator that may be used.
-    threads
-        For the searches. The default is all cores.
-    timeout
-        In seconds.
-    progress
-        For the searches: whether to show the time spent and what is proven. By default that
-        appears after a second. A search that ends at once shows nothing, even with True.
-
-    Raises
-    ------
-    LimitError
-        Past `max_terms`, `max_digits` or `timeout`, before the memory is taken. When a search
-        runs out of time, the error's `best` is the best expansion that it had found.
-    KeyboardInterrupt
-        On Ctrl-C. From a search under way it states what is proven, and has the same `best`.
-
-    Examples
-    --------
-    >>> ef.expand("4/17")
-    <Expansion greedy: 4/17 = 1/5 + 1/29 + 1/1233 + 1/3039345>
-    >>> ef.expand((24, 31), "farey").denominators
-    (2, 6, 12, 52, 286, 682)
-    >>> print(ef.expand("11/2", whole=True))
-    11/2 = 5 + 1/2
-    """
-    # A small expansion takes half a microsecond, so every call around it shows.
-    if (
-        max_terms is MAX_TERMS
-        and max_digits is min_denominator is threads is timeout is progress is None
-        and whole is False
-        and type(method) is str
-        and method in DIRECT
-    ):
-        e = _new(Expansion)
-        e._value, e._denominators = _core.expand(positive(value), method)
-        e._method, e._whole = method, 0
-        return e
-    if isinstance(method, Integral) and isinstance(value, Integral):
-        typed = f"{brief(int(value))}/{brief(int(method))}"
-        raise TypeError(f'the second argument is the method. Give one value: expand("{typed}")')
-    settings = options(max_terms, max_digits, min_denominator)
-    chosen = one_method(method, settings)
-    bar = Progress(str(chosen), progress, threads, timeout)
-    return expand_parts(*split(value, whole), chosen, settings, bar)
-
-
-def split(value: Value, whole: bool) -> tuple[int, Pair]:
-    """The part of a value that is kept as an integer, and the part to expand."""
-    if not flag("whole", whole):
-        return 0, positive(value)
-    pair = signed(value)
-    return _core.split_whole(positive(pair) if pair[0] else pair)
-
-
-def expand_parts(
-    whole: int, rest: Pair, method: AnyMethod, settings: Options, bar: Progress
-) -> Expansion:
-    if not rest[0]:
-        return joined(whole, (0, 1), (), str(method))
-    if isinstance(method, OwnMethod):
-        value = _core.reduce(rest)
-        denominators = within(bar.time_left(), lambda: method.expand(value, settings))
-        return joined(whole, value, denominators, method.name)
-    if method in DIRECT:
-        return joined(whole, *_core.expand(rest, method, settings, bar.run()), method)
-
-    def unfinished(terms: tuple[int, ...], so_far: str) -> Expansion:
-        claim = of_stopped_method(rest, method, settings.min_denominator, so_far)
-        return joined(whole, _core.reduce(rest), terms, method)._claiming(claim)
-
-    with bar:
-        job = _core.search(rest, method, settings, bar.run())
-        return joined(whole, *finish_search(job, bar, unfinished), method)
-
-
-def joined(whole: int, rest: Pair, denominators: tuple[int, ...], method: str) -> Expansion:
-    """A whole part with the expansion of a reduced rest, whose sum is then reduced too."""
-    p, q = rest
-    return Expansion._unchecked((whole * q + p, q), denominators, method, whole)

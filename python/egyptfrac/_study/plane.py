@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._errors import LimitError
-from .._expansions.expansion import expand
+from .._expansions.expand import expand
 from .._expansions.given import Function
 from .._expansions.measure import measure
 from .._expansions.methods import one_method
