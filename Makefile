@@ -9,13 +9,17 @@ MACHINE = $(shell uname -m)
 WHEEL_TARGETS = $(sort $(MACHINE)-unknown-linux-gnu $(filter \
 	x86_64-unknown-linux-gnu aarch64-unknown-linux-gnu,$(shell rustup target list --installed)))
 
-.PHONY: study test soak lint bench notebooks docs dist wheel-check
+.PHONY: study test test-rust test-python soak lint bench notebooks docs dist wheel-check
 
 study: .venv/installed
 	$(BIN)/python -m egyptfrac study 10000 --out results
 
-test: .venv/installed .venv/tools
+test: test-rust test-python
+
+test-rust:
 	cargo test --locked
+
+test-python: .venv/installed .venv/tools
 	$(BIN)/pytest
 
 # Cross-examines the searches on fresh seeds, and prints each fault as a call ready to paste.
